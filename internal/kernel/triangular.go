@@ -1,0 +1,75 @@
+package kernel
+
+import "context"
+
+// Absorb replaces the upper triangle r by the triangle of the QR factorisation
+// of r stacked on btᵀ. Reflector j acts on row j of r and on all of btᵀ, and is
+// stored in row j of bt. The cost is 2·bt.Cols·r.Rows².
+func (m *Multiplier) Absorb(ctx context.Context, r, bt Matrix) ([]Reflector, error) {
+	const panel = 24
+	n := r.Rows
+	reflectors := make([]Reflector, n)
+	for lo := 0; lo < n; lo += panel {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		hi := min(lo+panel, n)
+		for j := lo; j < hi; j++ {
+			row := r.Row(j)
+			reflectors[j], row[j] = Reflect(row[j], bt.Row(j))
+			for k := j + 1; k < hi; k++ {
+				reflectors[j].ApplySplit(&row[k], bt.Row(k))
+			}
+		}
+		// Reflector j takes wⱼ = τⱼ(rⱼ + vⱼᵀB − Σᵢ₍ᵢ<ⱼ₎ vⱼᵀvᵢ·wᵢ) from rⱼ, and vⱼwⱼ from B.
+		v, rest := bt.Slice(lo, hi, 0, bt.Cols), bt.Slice(hi, n, 0, bt.Cols)
+		products := m.Product(Rows(bt.Slice(lo, n, 0, bt.Cols)), Rows(v)).Transposed()
+		w := products.Slice(0, hi-lo, hi-lo, n-lo)
+		for j := range hi - lo {
+			row, top := w.Row(j), r.Row(lo + j)[hi:]
+			Axpy(row, 1, top)
+			Combine(row, products.Row(j)[:j], w) // the earlier rows of w are already negated
+			for k := range row {
+				row[k] *= -reflectors[lo+j].Tau
+			}
+			Axpy(top, 1, row)
+		}
+		m.Add(rest, 1, Columns(w), Columns(v))
+	}
+	return reflectors, nil
+}
+
+// SolveUpper replaces x by r⁻¹x for the upper triangle r.
+func SolveUpper(r Matrix, x []float64) {
+	for i := r.Rows - 1; i >= 0; i-- {
+		row := r.Row(i)
+		x[i] = (x[i] - Dot(row[i+1:r.Rows], x[i+1:])) / row[i]
+	}
+}
+
+// SolveUpperT replaces b by r⁻ᵀb for the upper triangle r.
+func (m *Multiplier) SolveUpperT(r, b Matrix) {
+	n := r.Rows
+	if n == 1 {
+		row, pivot := b.Row(0), r.At(0, 0)
+		for j := range row {
+			row[j] /= pivot
+		}
+	}
+	if n <= 1 {
+		return
+	}
+	half := n / 2
+	top, bottom := b.Slice(0, half, 0, b.Cols), b.Slice(half, n, 0, b.Cols)
+	m.SolveUpperT(r.Slice(0, half, 0, half), top)
+	if n > 16 {
+		m.Add(bottom, -1, Columns(r.Slice(0, half, half, n)), Columns(top))
+	} else {
+		for i := range half {
+			for k, v := range r.Row(i)[half:n] {
+				Axpy(bottom.Row(k), -v, top.Row(i))
+			}
+		}
+	}
+	m.SolveUpperT(r.Slice(half, n, half, n), bottom)
+}
