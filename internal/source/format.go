@@ -1,0 +1,103 @@
+package source
+
+import (
+	"bytes"
+	"strings"
+)
+
+const (
+	saveAsCSV = "; save the sheet as CSV (File > Save As) and give that file"
+	unpack    = "; unpack it first (only gzip is read directly)"
+	fromFrame = "; export it as CSV, for example with "
+)
+
+// signedFormat says what a file with a known binary signature is and how to
+// turn it into a table. It returns "" for any other file.
+func signedFormat(head []byte) string {
+	text := string(head)
+	starts := func(signature string) bool { return strings.HasPrefix(text, signature) }
+	has := func(part string) bool { return strings.Contains(text, part) }
+	zip := starts("PK\x03\x04") || starts("PK\x05\x06")
+	switch {
+	case zip && has("opendocument"):
+		return "an OpenDocument file (ods)" + saveAsCSV
+	case zip && has(".npy"):
+		return "a NumPy archive (npz)" + fromFrame + "numpy.savetxt"
+	case zip && !has("word/") && (has("xl/") || has("[Content_Types].xml") || has("docProps/")):
+		return "an Excel workbook (xlsx)" + saveAsCSV
+	case zip:
+		return "a zip archive or a workbook (xlsx); unpack it, or save the sheet as CSV"
+	case starts("\xd0\xcf\x11\xe0"):
+		return "an Excel workbook (xls) or another Office file" + saveAsCSV
+	case starts("PAR1") && isBinary(head), starts("PAR1\x15"), starts("PAR1\x00"):
+		return "a Parquet file" + fromFrame + "pandas.read_parquet(...).to_csv(...)"
+	case starts("ARROW1\x00"), starts("FEA1\x00"):
+		return "an Arrow or Feather file" + fromFrame + "pandas.read_feather(...).to_csv(...)"
+	case starts("\x93NUMPY"):
+		return "a NumPy array (npy)" + fromFrame + "numpy.savetxt"
+	case starts("\x89HDF"), starts("CDF\x01"), starts("CDF\x02"):
+		return "an HDF5 or NetCDF file; export the table as CSV"
+	case starts("MATLAB ") && has("MAT-file"):
+		return "a MATLAB file (mat)" + fromFrame + "writematrix"
+	case starts("RDX2\n"), starts("RDX3\n"), starts("X\n\x00\x00\x00"):
+		return "an R data file (rds or RData)" + fromFrame + "write.csv"
+	case starts("SQLite format 3\x00"):
+		return "an SQLite database" + fromFrame + "sqlite3 -header -csv"
+	case starts("<stata_dta>"):
+		return "a Stata file (dta)" + fromFrame + "export delimited"
+	case starts("$FL2@"), starts("$FL3@"):
+		return "an SPSS file (sav); export it as CSV"
+	case starts("\x80\x02"), starts("\x80\x03"), starts("\x80\x04"), starts("\x80\x05"):
+		return "a Python pickle" + fromFrame + "pandas.read_pickle(...).to_csv(...)"
+	case starts("%PDF-"):
+		return "a PDF document; export the table as CSV from where it was made"
+	case starts("\x89PNG"), starts("\xff\xd8\xff"):
+		return "an image; give the table as CSV"
+	case starts("BZh") && has("1AY&SY"):
+		return "compressed with bzip2" + unpack
+	case starts("\xfd7zXZ"):
+		return "compressed with xz" + unpack
+	case starts("\x28\xb5\x2f\xfd"):
+		return "compressed with zstd" + unpack
+	case starts("\x1f\x8b"):
+		return "compressed with gzip twice; unpack it once"
+	case starts("7z\xbc\xaf"), starts("Rar!\x1a"):
+		return "a 7z or RAR archive" + unpack
+	case len(text) > 262 && text[257:262] == "ustar" && has("\x00"):
+		return "a tar archive" + unpack
+	}
+	return ""
+}
+
+// unsignedFormat is signedFormat for what only the decoded text gives away.
+func unsignedFormat(head []byte) string {
+	text := strings.ToLower(strings.Join(strings.Fields(string(head)), ""))
+	starts := func(prefix string) bool { return strings.HasPrefix(text, prefix) }
+	switch {
+	case isBinary(head):
+		return "a binary file, not text; export the table as CSV"
+	case starts("<!doctype"), starts("<html"), starts("<?xml"), starts("<table"):
+		return "HTML or XML, not a table in plain text; download the raw file or export it as CSV"
+	case starts(`{"`), starts("[{"), starts("[["):
+		return "JSON, not a table" + fromFrame + "pandas.read_json(...).to_csv(...)"
+	case starts(`{\rtf`):
+		return "rich text (RTF); save it as plain text or CSV"
+	case starts("versionhttps://git-lfs"):
+		return "a Git LFS pointer, not the data; fetch the data with git lfs pull"
+	}
+	return ""
+}
+
+// isBinary tolerates the odd control character, and the NULs with which
+// fixed-width exports pad their text.
+func isBinary(head []byte) bool {
+	controls := 0
+	for _, b := range head {
+		if b > 0 && b < ' ' && !strings.ContainsRune("\t\n\v\f\r\x1a\x1b\x1f", rune(b)) {
+			controls++
+		}
+	}
+	nuls := bytes.Count(head, []byte{0})
+	padded := bytes.ContainsAny(head, "\r\n") && 2*nuls < len(head)
+	return controls > 1+len(head)/50 || nuls > len(head)/20 && !padded
+}
