@@ -1,0 +1,136 @@
+package table
+
+import (
+	"bytes"
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// columnSum is what a row of totals is checked against.
+type columnSum struct {
+	sum, largest float64 // largest is in absolute value
+	count        int
+}
+
+// addRows adds row-major values to the sums of their columns.
+func addRows(sums []columnSum, values []float64) {
+	for ; len(values) > 0; values = values[len(sums):] {
+		for i, value := range values[:len(sums)] {
+			if s := &sums[i]; !math.IsNaN(value) {
+				s.sum += value
+				s.count++
+				if size := math.Abs(value); size > s.largest {
+					s.largest = size
+				}
+			}
+		}
+	}
+}
+
+func (s *columnSum) merge(other columnSum) {
+	s.sum, s.largest, s.count = s.sum+other.sum, max(s.largest, other.largest), s.count+other.count
+}
+
+// totalsEvidence counts how the numbers of the last row stand to those above.
+type totalsEvidence struct {
+	numbers int
+	sums    int // equal to the column's sum
+	means   int // equal to its mean
+	beyond  int // larger than anything in the column
+	weight  int // how unlikely the sums are to be chance
+}
+
+func (e *totalsEvidence) add(value float64, s columnSum) {
+	size := math.Abs(value)
+	towers := size > 3*s.largest
+	// A spreadsheet sums its cells before it rounds them for display.
+	tolerance := 1e-9
+	if towers {
+		tolerance = 1e-3
+	}
+	e.numbers++
+	if size > s.largest {
+		e.beyond++
+	}
+	if math.Abs(value-s.sum/float64(s.count)) <= 5e-3*s.largest {
+		e.means++
+	}
+	if math.Abs(value-s.sum) > tolerance*max(size, s.largest) {
+		return
+	}
+	e.sums++
+	switch {
+	case towers && s.count >= 8:
+		e.weight += 3
+	case s.count >= 3 && (size > s.largest || value != math.Trunc(value) && size != s.largest):
+		e.weight += min(s.count/5+1, 2)
+	}
+}
+
+// isTotals reports whether last, the final record, sums up the rows above it.
+// Without a label, every number must be its column's sum, beyond chance. With
+// one, the numbers must still not look like one more row: Total is also a company.
+func (p *pass) isTotals(last record) bool {
+	t := p.table
+	if p.summary.Rows < 2 || slices.ContainsFunc(last.cells, func(c cell) bool { return c.runaway }) {
+		return false
+	}
+	var e totalsEvidence
+	seen := make([]bool, t.width)
+	for i, r := range p.rules {
+		num, ok := t.notation.parse(clean(last.at(r.Column)))
+		summed := r.Kind == Number || r.Kind == Auto && r.mostly == numberCell
+		if ok && summed && p.sums[i].count > 0 && !seen[r.Column] {
+			e.add(num.value, p.sums[i])
+			seen[r.Column] = true
+		}
+	}
+	if e.sums == e.numbers && e.weight >= 3 {
+		return true
+	}
+	for j := range min(len(last.cells), t.width) {
+		label := summaryLabel(last.at(j))
+		if label == noLabel || t.recurs(j, last.at(j), p.heldAt) {
+			continue
+		}
+		misplaced := t.classes[j] == numberCell || t.classes[j] == dateCell || len(last.cells) < t.required
+		if misplaced && t.required > 1 || e.numbers > 0 && e.means == e.numbers ||
+			label == sumLabel && (e.weight > 0 || 2*e.sums > e.numbers || 2*e.beyond >= e.numbers) && t.required > 1 {
+			return true
+		}
+	}
+	return false
+}
+
+// recurs reports whether the sample has text in column j before the given line.
+func (t *Table) recurs(j int, text []byte, line int) bool {
+	return slices.ContainsFunc(t.rows, func(r record) bool { return r.line < line && bytes.EqualFold(r.at(j), text) })
+}
+
+type labelKind int
+
+const (
+	noLabel labelKind = iota
+	sumLabel
+	meanLabel
+)
+
+// summaryLabel recognises "Total", "Grand total:", "Sum (n=24)" and the like.
+func summaryLabel(text []byte) labelKind {
+	words := strings.FieldsFunc(fold(string(clean(text))), func(r rune) bool { return !unicode.IsLetter(r) })
+	if len(words) > 4 {
+		return noLabel
+	}
+	for _, w := range words {
+		switch w {
+		case "total", "totals", "subtotal", "sum", "sums", "all", "overall", "summe", "gesamt", "insgesamt", "gesamtergebnis",
+			"somme", "totaux", "totaal", "totale", "totalt", "suma", "summa", "soma", "razem", "итого", "всего", "合計", "合计", "总计", "합계", "σ":
+			return sumLabel
+		case "mean", "average", "avg", "mittelwert", "moyenne":
+			return meanLabel
+		}
+	}
+	return noLabel
+}
