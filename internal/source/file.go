@@ -99,15 +99,15 @@ func (f *File) identify() error {
 	if err != nil {
 		return err
 	}
-	if len(head) == 0 {
-		return f.Errorf(0, "is empty; check the export or the command that wrote it")
-	}
 	if what := signedFormat(head); what != "" {
 		return f.Errorf(0, "is %s", what)
 	}
 	f.unicode = detectUnicode(head)
 	if head, err = readHead(f.Text()); err != nil {
 		return err
+	}
+	if len(head) == 0 {
+		return f.Errorf(0, "is empty; check the export or the command that wrote it")
 	}
 	if what := unsignedFormat(head); what != "" {
 		return f.Errorf(0, "is %s", what)
