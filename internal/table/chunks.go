@@ -15,6 +15,7 @@ type chunk struct {
 	leading   int   // the body is the rows from leading to body
 	body      int
 	last      []byte // the text of the row held back
+	previous  []byte // the text of the last row of the body
 	lineCount int
 	sums      []columnSum // of the body
 	fault     *fault      // ends the body

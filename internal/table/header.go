@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"slices"
+	"unicode"
 )
 
 // findHeader returns the index of the header among the records above anchor,
@@ -22,15 +23,38 @@ func (g *layoutGuess) findHeader(anchor int) int {
 			if agree, _ := g.compare(r); agree > 0 && g.fits(g.records[best]) && names <= bestNames || isBracketed(r) {
 				continue
 			}
-			above := g.records[i-1]
-			apart := above.line+above.lines < r.line && !g.isUnits(r) || best < i-1 || g.isCaption(g.records[best], r)
-			if names <= bestNames && !apart {
+			if g.fits(r) && !g.namesValues(r) && g.namesValues(g.records[best]) || names <= bestNames && !g.standsApart(best, i) {
 				continue
 			}
 		}
 		best, bestNames = i, names
 	}
 	return best
+}
+
+// standsApart reports whether the record at lower begins a new run of lines
+// after the one at upper. Above two columns, lines like "Author,lab" are as wide
+// as the header, so any line between the two parts them.
+func (g *layoutGuess) standsApart(upper, lower int) bool {
+	above, r := g.records[lower-1], g.records[lower]
+	return above.line+above.lines < r.line && !g.isUnits(r) ||
+		upper < lower-1 && (g.used() <= 2 || !g.fits(above) || g.isTitle(above)) ||
+		g.isCaption(g.records[upper], r)
+}
+
+// namesValues reports whether r has a name above numbers or dates, rather than
+// a gap or something that stands in for a value.
+func (g *layoutGuess) namesValues(r record) bool {
+	for j := range g.classes {
+		if g.holdsValues(j) && isName(r.at(j)) && !g.recursNear(r, j) {
+			return true
+		}
+	}
+	return false
+}
+
+func isName(text []byte) bool {
+	return classify(text) == textCell && !isSpreadsheetError(text) && bytes.ContainsFunc(clean(text), unicode.IsLetter)
 }
 
 // isCaption reports whether upper, though it has the width of a header, is a
@@ -53,7 +77,7 @@ func (g *layoutGuess) couldBeHeader(r record) bool {
 	if _, differ := g.compare(r); differ > 0 {
 		return true
 	}
-	return r.filled() > 1 && g.distinctNames(r) == r.filled()
+	return r.filled() > 1 && g.distinctNames(r) == r.filled() && !g.hasLevel(r)
 }
 
 // distinctNames counts the different cells of r that are text.

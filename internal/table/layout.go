@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"slices"
 )
 
@@ -42,6 +43,9 @@ func (t *Table) guessLayout(all []record) (layout, error) {
 		g.header, g.titles = &g.records[h], h
 		for start = h + 1; start < anchor && len(g.units) < 3 && g.isUnits(g.records[start]); start++ {
 			g.units = append(g.units, g.records[start].line)
+		}
+		if err := g.checkNotARow(*g.header, g.records[start:]); err != nil {
+			return layout{}, err
 		}
 	} else {
 		for start < anchor && g.isTitle(g.records[start]) {
@@ -142,4 +146,26 @@ func (g *layoutGuess) firstSureRow() int {
 		}
 	}
 	return max(fallback, 0)
+}
+
+// recursNear reports whether the text of cell j of r is in the same column of
+// a record nearby, as levels are and names are not. A copy of the whole line
+// does not count, since joined files repeat their header.
+func (g *layoutGuess) recursNear(r record, j int) bool {
+	const reach = 50
+	at, _ := slices.BinarySearchFunc(g.records, r.line, func(other record, line int) int { return other.line - line })
+	text := r.at(j)
+	return !isMissing(text) && slices.ContainsFunc(g.records[max(at-reach, 0):min(at+reach, len(g.records))], func(other record) bool {
+		return bytes.Equal(other.at(j), text) && !bytes.Equal(trim(other.raw), trim(r.raw))
+	})
+}
+
+// hasLevel reports whether r has, in a column of text, one of that column's values.
+func (g *layoutGuess) hasLevel(r record) bool {
+	for j, c := range g.classes {
+		if c == textCell && g.recursNear(r, j) {
+			return true
+		}
+	}
+	return false
 }

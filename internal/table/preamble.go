@@ -30,6 +30,9 @@ func (g *layoutGuess) isUnits(r record) bool {
 	if isBracketed(r) {
 		return true
 	}
+	if g.hasLevel(r) {
+		return false
+	}
 	labelled := false
 	for j := range min(g.width, len(r.cells)) {
 		if g.holdsValues(j) && startsLikeNumber(r.at(j)) {

@@ -59,6 +59,7 @@ func (p *rowParser) parse(c *chunk, hold bool) {
 		if c.fault != nil {
 			break
 		}
+		c.previous = text[at:end]
 		c.body, at, line = len(c.lines), next, nextLine
 	}
 	c.lineCount = line

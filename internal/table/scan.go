@@ -38,15 +38,17 @@ func (v *View) Scan(ctx context.Context, visit func(Block) error) (Summary, erro
 // chunk. The caller's goroutine parses that one when it has seen what follows.
 type pass struct {
 	*View
-	parsers []*rowParser // the caller's, then the workers'
-	visit   func(Block) error
-	summary Summary
-	sums    []columnSum
-	line    int   // on which the next chunk starts
-	held    chunk // the last row so far; no text before the first
-	heldAt  int
-	blanks  []int // lines after it that are rows if another row follows
-	blank   []float64
+	parsers  []*rowParser // the caller's, then the workers'
+	visit    func(Block) error
+	summary  Summary
+	sums     []columnSum
+	line     int   // on which the next chunk starts
+	held     chunk // the last row so far; no text before the first
+	heldAt   int
+	before   []byte // the text of the row before it
+	beforeAt int
+	blanks   []int // lines after it that are rows if another row follows
+	blank    []float64
 }
 
 // maxWorkers is about where the reading goroutine becomes the limit.
@@ -92,6 +94,9 @@ func (v *View) newPass(surveying bool) *pass {
 func (p *pass) run(ctx context.Context, visit func(Block) error) (Summary, error) {
 	p.visit = visit
 	if err := p.stream(ctx); err != nil {
+		return Summary{}, err
+	}
+	if err := p.checkOneSummary(); err != nil {
 		return Summary{}, err
 	}
 	if len(p.held.text) > 0 && p.isTotals(p.table.dialect.record(p.held.text, 0, nil)) {
@@ -199,6 +204,11 @@ func (p *pass) accept(c *chunk) error {
 		}
 		if err := p.deliverBody(c, p.line); err != nil {
 			return err
+		}
+		if c.body > c.leading {
+			p.before, p.beforeAt = append(p.before[:0], c.previous...), c.lines[c.body-1]
+		} else {
+			p.before, p.beforeAt = append(p.before[:0], p.held.text...), p.heldAt
 		}
 		p.held.text, p.heldAt = append(p.held.text[:0], c.last...), c.lines[c.body]
 		p.blanks = append(p.blanks[:0], c.lines[c.body+1:]...)

@@ -3,7 +3,6 @@ package table
 import (
 	"bytes"
 	"slices"
-	"strconv"
 )
 
 // The separator is judged on this many records and cells of each.
@@ -44,7 +43,7 @@ func guessSeparator(s sample, mark byte) trial {
 	for _, d := range []dialect{'\t', ';', '|', ','} {
 		if bytes.IndexByte(s.text, byte(d)) >= 0 {
 			consider(d, func(t trial) bool {
-				return d != ',' || !t.splitsDecimals(mark) && !best.holdsDecimalCommas(t)
+				return d != ',' || t.commaRole(mark) != insideNumbers && !best.holdsDecimalCommas(t)
 			})
 		}
 	}
@@ -106,33 +105,6 @@ func (t trial) isHeaded() bool { return len(t.records[0].cells) == t.width }
 // what the trial of commas cuts in two.
 func (t trial) holdsDecimalCommas(commas trial) bool {
 	return t.width > 1 && t.numeric && t.regular >= commas.regular && t.isHeaded() && !commas.isHeaded()
-}
-
-// splitsDecimals reports whether a trial of commas has cut in two the numbers
-// of a single column, such as 12,5.
-func (t trial) splitsDecimals(mark byte) bool {
-	if t.width != 2 {
-		return false
-	}
-	comma := newNotation(',')
-	rows := bodyOf(t.records)
-	evidence, counting := mark == ',', true
-	first, _ := strconv.Atoi(string(rows[0].at(0)))
-	for i, r := range rows {
-		if _, ok := comma.parse(clean(r.raw)); !ok && !isMissing(trim(r.raw)) {
-			return false
-		}
-		counting = counting && string(r.at(0)) == strconv.Itoa(first+i)
-		fraction := r.at(1)
-		evidence = evidence || len(fraction) > 1 && fraction[0] == '0' || string(r.at(0)) == "-0"
-	}
-	// The last line of text above the numbers says how many columns there are.
-	for _, r := range slices.Backward(t.records) {
-		if classify(r.raw) == textCell {
-			return len(r.cells) == 1 && !counting
-		}
-	}
-	return evidence && !counting
 }
 
 // bodyOf returns the records that are most surely data: the later half, without

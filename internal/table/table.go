@@ -65,8 +65,9 @@ func Open(ctx context.Context, f *source.File, o Options) (*Table, error) {
 	var chosen trial
 	if d := cmp.Or(given.separator, declared); d != 0 {
 		chosen = try(s, d)
-	} else {
-		chosen = guessSeparator(s, given.mark)
+	} else if chosen = guessSeparator(s, given.mark); chosen.commaRole(given.mark) == eitherRole {
+		r := bodyOf(chosen.records)[0]
+		return nil, f.Errorf(r.line, "lines like %s may hold one number or two; use --decimal comma for one, or --separator comma for two", quote(clean(r.raw)))
 	}
 	t.dialect, t.whole = chosen.dialect, chosen.whole
 	if len(chosen.records) == 0 && !s.whole {

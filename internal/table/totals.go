@@ -39,6 +39,7 @@ type totalsEvidence struct {
 	sums    int // equal to the column's sum
 	means   int // equal to its mean
 	beyond  int // larger than anything in the column
+	towers  int // several times as large
 	weight  int // how unlikely the sums are to be chance
 }
 
@@ -49,6 +50,7 @@ func (e *totalsEvidence) add(value float64, s columnSum) {
 	tolerance := 1e-9
 	if towers {
 		tolerance = 1e-3
+		e.towers++
 	}
 	e.numbers++
 	if size > s.largest {
@@ -91,17 +93,42 @@ func (p *pass) isTotals(last record) bool {
 		return true
 	}
 	for j := range min(len(last.cells), t.width) {
-		label := summaryLabel(last.at(j))
+		label, alone := summaryLabel(last.at(j))
 		if label == noLabel || t.recurs(j, last.at(j), p.heldAt) {
 			continue
 		}
+		large := e.towers
+		if alone {
+			large = e.beyond
+		}
 		misplaced := t.classes[j] == numberCell || t.classes[j] == dateCell || len(last.cells) < t.required
 		if misplaced && t.required > 1 || e.numbers > 0 && e.means == e.numbers ||
-			label == sumLabel && (e.weight > 0 || 2*e.sums > e.numbers || 2*e.beyond >= e.numbers) && t.required > 1 {
+			label == sumLabel && (e.weight > 0 || 2*e.sums > e.numbers || 2*large >= e.numbers) && t.required > 1 {
 			return true
 		}
 	}
 	return false
+}
+
+// checkOneSummary refuses a table that closes with two rows of totals or means.
+// The first is already delivered, and would pass for data.
+func (p *pass) checkOneSummary() error {
+	t := p.table
+	if len(p.before) == 0 || t.required == 1 {
+		return nil
+	}
+	before, last := t.dialect.record(p.before, 0, nil), t.dialect.record(p.held.text, 0, nil)
+	for j := range before.cells {
+		isSummary := func(r record) bool {
+			_, alone := summaryLabel(r.at(j))
+			return alone && !t.recurs(j, r.at(j), p.beforeAt)
+		}
+		if isSummary(before) && isSummary(last) {
+			return t.file.Errorf(p.beforeAt, "the rows %s and %s sum up the table, and only one such row can be left out; delete them or start their lines with \"# \"",
+				quote(clean(before.at(j))), quote(clean(last.at(j))))
+		}
+	}
+	return nil
 }
 
 // recurs reports whether the sample has text in column j before the given line.
@@ -118,19 +145,21 @@ const (
 )
 
 // summaryLabel recognises "Total", "Grand total:", "Sum (n=24)" and the like.
-func summaryLabel(text []byte) labelKind {
+// The word is alone unless it is part of a phrase, which may be a name.
+func summaryLabel(text []byte) (kind labelKind, alone bool) {
 	words := strings.FieldsFunc(fold(string(clean(text))), func(r rune) bool { return !unicode.IsLetter(r) })
 	if len(words) > 4 {
-		return noLabel
+		return noLabel, false
 	}
+	alone = len(words) == 1 || len(words) == 2 && words[0] == "grand"
 	for _, w := range words {
 		switch w {
 		case "total", "totals", "subtotal", "sum", "sums", "all", "overall", "summe", "gesamt", "insgesamt", "gesamtergebnis",
 			"somme", "totaux", "totaal", "totale", "totalt", "suma", "summa", "soma", "razem", "итого", "всего", "合計", "合计", "总计", "합계", "σ":
-			return sumLabel
+			return sumLabel, alone
 		case "mean", "average", "avg", "mittelwert", "moyenne":
-			return meanLabel
+			return meanLabel, alone
 		}
 	}
-	return noLabel
+	return noLabel, false
 }
