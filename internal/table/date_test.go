@@ -27,6 +27,7 @@ func TestDates(t *testing.T) {
 	}
 	checkFiles(t, append(cases,
 		fileCase{name: "no header", text: "2024-01-31,1\n2024-02-01,2\n", want: "x1,x2|@19753,1|@19754,2"},
+		fileCase{name: "cut from its time by a space", text: "when y\n2024-01-31 6:00 1\n2024-02-01 6:00 2\n", want: "x1,x2,x3|@19753,@0.25,1|@19754,@0.25,2"},
 		fileCase{name: "day numbers under another name", text: "pay,y\n45322,1\n45323,2\n", want: "pay,y|45322,1|45323,2"},
 		fileCase{name: "wanted as numbers", text: "d,y\n2024-01-31,1\n2024-02-01,2\n", fields: []Field{{Kind: Number}}, refusal: "line 2…holds dates"},
 	))

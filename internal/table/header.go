@@ -94,6 +94,9 @@ func (g *layoutGuess) distinctNames(r record) int {
 // hasRowLabels reports whether the first column could name the rows: its cells
 // are all different and are not measurements.
 func (g *layoutGuess) hasRowLabels() bool {
+	if g.table.dialect == spaces && g.width > 1 && g.classes[0] == dateCell && g.classes[1] == dateCell {
+		return false // a date and its time of day
+	}
 	seen := map[string]bool{}
 	for _, r := range g.body {
 		if !g.fits(r) {
@@ -161,7 +164,7 @@ func (g *layoutGuess) mismatch(r record) error {
 // looksLikeHeader reports whether the given line is a row near the top that is
 // all text, so that what was read above it may be no part of the table.
 func (l *layout) looksLikeHeader(line int) bool {
-	for _, r := range l.rows[:min(len(l.rows), 30)] {
+	for _, r := range l.rows[:min(len(l.rows)-1, 30)] {
 		if r.line == line {
 			return !slices.ContainsFunc(r.cells[:r.extent()], func(c cell) bool { return classify(c.text) != textCell })
 		}

@@ -149,14 +149,14 @@ func (g *layoutGuess) firstSureRow() int {
 }
 
 // recursNear reports whether the text of cell j of r is in the same column of
-// a record nearby, as levels are and names are not. A copy of the whole line
-// does not count, since joined files repeat their header.
+// a record nearby, as levels are and names are not. A copy of a line of several
+// cells does not count, since joined files repeat their header.
 func (g *layoutGuess) recursNear(r record, j int) bool {
 	const reach = 50
 	at, _ := slices.BinarySearchFunc(g.records, r.line, func(other record, line int) int { return other.line - line })
 	text := r.at(j)
 	return !isMissing(text) && slices.ContainsFunc(g.records[max(at-reach, 0):min(at+reach, len(g.records))], func(other record) bool {
-		return bytes.Equal(other.at(j), text) && !bytes.Equal(trim(other.raw), trim(r.raw))
+		return bytes.Equal(other.at(j), text) && other.line != r.line && (g.width == 1 || !bytes.Equal(trim(other.raw), trim(r.raw)))
 	})
 }
 

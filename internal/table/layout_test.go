@@ -87,6 +87,8 @@ func TestDoubtfulFirstRows(t *testing.T) {
 		{name: "under a header, bounds", text: "a,b,y\n<1,<2,<1\n" + rows, refusal: `line 2…"<1"`},
 		{name: "under a header, a word", text: "g,h,y\na,u,pending\n" + named, refusal: `line 2…"pending"`},
 		{name: "under a header, the word twice", text: "g,h,y\nc,w,pending\nd,x,pending\n" + named, refusal: `line 2…"pending"`},
+		{name: "under a header, dashes in one column", text: "y\n-\n-\n1\n2\n3\n4\n", refusal: `line 2…"-"`},
+		{name: "under a header, words in one column", text: "y\nn.d.\nn.d.\n1\n2\n3\n4\n", refusal: `line 2…"n.d."`},
 		{name: "under row labels, a dash", text: ",h,y\nc,w,-\n" + named, refusal: `line 2…"-"`},
 		{name: "under a header, levels and words", text: "g,a,y\nu,lost,lost\nu,1,2\nu,3,4\nu,5,6\n", refusal: `line 2…"lost"`},
 		{name: "typo", text: "1,2..5,3\n" + rows, refusal: `line 1…"2..5"…--header yes`},

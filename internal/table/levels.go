@@ -129,15 +129,19 @@ func (s *survey) settle(r *rule, name string, rows int) {
 	case Date:
 		r.order, r.Ordered = s.dateOrder()
 	case Levels, Exact:
-		r.Levels, r.Merged = s.levels(r.Kind)
+		r.Levels, r.Merged = s.levels(r.Kind, rows)
 	}
 }
 
 // levels names each level by its commonest spelling.
-func (s *survey) levels(kind Kind) (levels []string, merged [][]string) {
+func (s *survey) levels(kind Kind, rows int) (levels []string, merged [][]string) {
 	counts := map[string]int{}
 	for text, seen := range s.spellings {
 		counts[kind.spell(text)] += seen.count
+		rows -= seen.count
+	}
+	if rows > 0 { // blank lines kept as rows, which have no cell to survey
+		counts[""] += rows
 	}
 	groups := map[string][]string{}
 	for _, text := range slices.Sorted(maps.Keys(counts)) {

@@ -15,6 +15,8 @@ func TestTextColumns(t *testing.T) {
 		{name: "mostly missing, last and nameless", text: "1,\n2,\n3,pool\n4,\n", want: "x1,x2|1,<>|2,<>|3,<pool>|4,<>"},
 		{name: "equivalent spellings", text: "g,y\n\u00e9,1\ne\u0301,2\nＡ,3\nA,4\n", want: "g,y|<é>,1|<é>,2|<A>,3|<A>,4"},
 		{name: "a number among words", text: "g,y\nlow,1\nlow,2\n5,3\nlow,4\n", want: "g,y|<low>,1|<low>,2|<5>,3|<low>,4"},
+		{name: "age groups", text: "g,y\n<18,1\n>65,2\n<18,3\n>65,4\n", want: "g,y|<<18>,1|<>65>,2|<<18>,3|<>65>,4"},
+		{name: "numbers mostly under a limit", text: "a,y\n<0.1,1\n<0.1,2\n0.4,3\n<0.1,4\n0.7,5\n<0.1,6\n<0.1,7\n", refusal: `line 2…"<0.1"`},
 		{name: "doses", text: "g,y\n5 mg,1\n10 mg,2\n5 mg,3\n10 mg,4\n", want: "g,y|<5 mg>,1|<10 mg>,2|<5 mg>,3|<10 mg>,4"},
 		{name: "label", text: "id,y\na,1\nb,2\nc,3\na,4\n", want: "id,y|label,1|label,2|label,3|label,4"},
 		{name: "no values", text: "a,b,y\n1,,2\n3,NA,4\n", want: "a,b,y|1,empty,2|3,empty,4"},

@@ -23,6 +23,8 @@ func TestDecimalMarks(t *testing.T) {
 		{name: "one column, given", text: "12,5\n3,25\n", options: comma, want: "x1|12.5|3.25"},
 		{name: "one column that counts, given", text: "1,5\n2,25\n3,5\n", options: comma, want: "x1|1.5|2.25|3.5"},
 		{name: "one column of thousands", text: "y\n12,345.5\n3,250.25\n7,100.5\n", want: "y|12345.5|3250.25|7100.5"},
+		{name: "one column of spaced thousands", text: "y\n12 345,5\n3 250\n7 100,5\n", want: "y|12345.5|3250|7100.5"},
+		{name: "not quoted among commas", text: "a,y\n1,5,2,5\n3,5,4,5\n", refusal: "line 1…2 fields…have 4"},
 		{name: "two columns of whole numbers", text: "12,5\n3,25\n7,1\n", want: "x1,x2|12,5|3,25|7,1", says: "commas"},
 		{name: "two named columns", text: "a,y\n12,05\n3,25\n", want: "a,y|12,5|3,25"},
 		{name: "row labels and one column", text: "y\n1,5\n2,25\n3,1\n", want: "y|5|25|1", says: "row labels"},

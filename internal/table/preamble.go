@@ -16,6 +16,8 @@ func (g *layoutGuess) isTitle(r record) bool {
 		return filled == 1 && differ == 1 && g.used() > 2 && !startsLikeNumber(r.at(0))
 	case g.table.dialect == spaces:
 		return 2*names >= filled
+	case names == filled && filled > 1 && 2*filled == g.used():
+		return false // the header of numbers that decimal commas have cut in two
 	}
 	return filled == 1 || 2*filled <= g.used() && 2*names >= filled
 }

@@ -76,6 +76,7 @@ func TestBlankLinesInASeries(t *testing.T) {
 	keep := Options{KeepBlank: true}
 	checkFiles(t, []fileCase{
 		{name: "kept between values", text: "y\n\n1\n\n\n2\n\n", options: keep, want: "y|1|NA|NA|2"},
+		{name: "kept among levels", text: "g\na\n\na\n", options: Options{KeepBlank: true, Header: "yes"}, want: "g|<a>|<>|<a>"},
 		{name: "not kept", text: "y\n1\n\n2\n", want: "y|1|2"},
 		{name: "not kept in two columns", text: "x,y\n1,2\n\n3,4\n", options: keep, want: "x,y|1,2|3,4"},
 		{name: "empty quotes", text: "y\n1\n\"\"\n2\n", want: "y|1|NA|2"},

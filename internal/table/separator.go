@@ -50,7 +50,9 @@ func guessSeparator(s sample, mark byte) trial {
 	// Text has spaces in it, so they never displace a separator that works.
 	works := best.regular > 0.5 && best.numeric && !best.glued
 	if !works && bytes.ContainsAny(s.text, " \t") {
-		consider(spaces, func(t trial) bool { return t.numeric || best.width == 0 && t.regular == 1 && t.isHeaded() })
+		consider(spaces, func(t trial) bool {
+			return t.numeric && !t.splitsThousands() || best.width == 0 && t.regular == 1 && t.isHeaded()
+		})
 	}
 	if best.width == 0 {
 		return try(s, oneColumn)
@@ -105,6 +107,14 @@ func (t trial) isHeaded() bool { return len(t.records[0].cells) == t.width }
 // what the trial of commas cuts in two.
 func (t trial) holdsDecimalCommas(commas trial) bool {
 	return t.width > 1 && t.numeric && t.regular >= commas.regular && t.isHeaded() && !commas.isHeaded()
+}
+
+// splitsThousands reports whether a trial of spaces has cut up the numbers, such
+// as 1 234, that stand under a single name.
+func (t trial) splitsThousands() bool {
+	rows := t.records[1:]
+	return len(t.records[0].cells) == 1 && len(rows) > 0 && !startsWithIndex(rows) &&
+		!slices.ContainsFunc(rows, func(r record) bool { return classify(r.raw) == textCell })
 }
 
 // bodyOf returns the records that are most surely data: the later half, without

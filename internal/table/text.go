@@ -79,7 +79,8 @@ func isSpreadsheetError(text []byte) bool {
 // isPlaceholder recognises what stands in for a number without being a missing
 // mark. It is no evidence that its column is text.
 func isPlaceholder(text []byte) bool {
-	return isSpreadsheetError(text) || len(bytes.TrimLeft(text, "-–—.*#$€£ ")) == 0
+	bound := len(text) > 1 && (text[0] == '<' || text[0] == '>') && startsLikeNumber(text)
+	return bound || isSpreadsheetError(text) || len(bytes.TrimLeft(text, "-–—.*#$€£ ")) == 0
 }
 
 func quote(text []byte) string { return source.Quote(string(text)) }
