@@ -33,9 +33,7 @@ func Tridiagonalize(ctx context.Context, a Matrix) (d, e []float64, q Chain, err
 			sum := sweep(row, v[i:], w[i:], u[i:], y[i:], w[i], v[i], u[i])
 			y[i] += sum - row[0]*u[i] // the sweep counted the diagonal twice
 		}
-		for i := k + 1; i < n; i++ {
-			y[i] *= h.Tau
-		}
+		Scale(y[k+1:], h.Tau)
 		Axpy(y[k+1:], -h.Tau/2*Dot(y[k+1:], u[k+1:]), u[k+1:])
 		v, w, u, y = u, y, v, w
 	}

@@ -17,10 +17,7 @@ func Reflect(head float64, tail []float64) (h Reflector, top float64) {
 		return Reflector{V: tail}, head
 	}
 	top = -math.Copysign(math.Sqrt(head*head+squares), head)
-	scale := 1 / (head - top)
-	for i := range tail {
-		tail[i] *= scale
-	}
+	Scale(tail, 1/(head-top))
 	return Reflector{Tau: (top - head) / top, V: tail}, top
 }
 

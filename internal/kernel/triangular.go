@@ -29,9 +29,7 @@ func (m *Multiplier) Absorb(ctx context.Context, r, bt Matrix) ([]Reflector, err
 			row, top := w.Row(j), r.Row(lo + j)[hi:]
 			Axpy(row, 1, top)
 			Combine(row, products.Row(j)[:j], w) // the earlier rows of w are already negated
-			for k := range row {
-				row[k] *= -reflectors[lo+j].Tau
-			}
+			Scale(row, -reflectors[lo+j].Tau)
 			Axpy(top, 1, row)
 		}
 		m.Add(rest, 1, Columns(w), Columns(v))
@@ -51,10 +49,7 @@ func SolveUpper(r Matrix, x []float64) {
 func (m *Multiplier) SolveUpperT(r, b Matrix) {
 	n := r.Rows
 	if n == 1 {
-		row, pivot := b.Row(0), r.At(0, 0)
-		for j := range row {
-			row[j] /= pivot
-		}
+		Scale(b.Row(0), 1/r.At(0, 0))
 	}
 	if n <= 1 {
 		return

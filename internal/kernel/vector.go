@@ -44,6 +44,17 @@ func axpyGo(y []float64, a float64, x []float64) {
 	}
 }
 
+// Scale multiplies y by a.
+func Scale(y []float64, a float64) {
+	if hasAVX2 {
+		scatterAVX2(y, y, a, 4, 4)
+		return
+	}
+	for i := range y {
+		y[i] *= a
+	}
+}
+
 // Affine sets y to a·(x − shift).
 func Affine(y []float64, a float64, x, shift []float64) {
 	x, shift = x[:len(y)], shift[:len(y)]
