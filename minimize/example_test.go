@@ -57,7 +57,8 @@ func ExampleMinimize_derivativeFree() {
 // have converged there.
 func ExampleMinimize_maximum() {
 	p := minimize.Problem{Func: func(x []float64) (float64, error) {
-		return math.Pow((x[0]-1)*(x[0]-2), 2), nil // x⁴ − 6x³ + 13x² − 12x + 4
+		root := (x[0] - 1) * (x[0] - 2)
+		return root * root, nil // x⁴ − 6x³ + 13x² − 12x + 4
 	}}
 	for _, textbook := range []bool{true, false} {
 		s := &minimize.Settings{Method: minimize.DHCentral, Textbook: textbook}

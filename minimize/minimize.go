@@ -62,7 +62,7 @@ func Minimize(ctx context.Context, p Problem, start []float64, s *Settings) (*Re
 // iterate runs m from start, recording the iterates and the distance in r.
 func (o *objective) iterate(m method, start []float64, r *Result) Status {
 	far := 1e8 * max(1, largest(start))
-	tol, previous := o.Tol, math.Inf(1) // previous is the last step's length
+	previous := math.Inf(1) // the last step's length
 	for p := o.at(start, m.order()); ; {
 		var step []float64
 		if finite(p.F) && finite(p.Gradient...) {
@@ -78,7 +78,7 @@ func (o *objective) iterate(m method, start []float64, r *Result) Status {
 		}
 		// Steps that have stopped shrinking and change f by less than its rounding are noise.
 		stuck := p.Gradient != nil && length >= previous && length < 1e-3 && math.Abs(floats.Dot(p.Gradient, step)) <= p.noise
-		short := length <= max(tol, p.blur, epsilon*largest(p.X)) || stuck || o.gradientIsSmall(p)
+		short := length <= max(o.shortest, p.blur, epsilon*largest(p.X)) || stuck || o.gradientIsSmall(p)
 		spent := len(r.History) > o.MaxIter
 		next, moved := p, false
 		if !short && !spent {
@@ -97,7 +97,7 @@ func (o *objective) iterate(m method, start []float64, r *Result) Status {
 			case v.escape != nil:
 				next, moved = o.lineSearch(p, v.escape, m.order(), true)
 			case v.status == Stalled && short && !stuck: // a short step is not yet a short distance
-				tol = min(tol, length) * o.Tol / v.distance
+				o.shortest = min(o.shortest, length) * o.Tol / v.distance
 				next, moved = o.advance(m, p, step)
 			}
 			if !moved {
@@ -136,7 +136,7 @@ func (o *objective) lineSearch(p point, step []float64, order int, strict bool) 
 	for range 60 {
 		x := o.moved(p.X, length, step)
 		taken := difference(x, p.X)
-		if !(largest(taken) > 0) || length < 1 && length*largest(step) < o.Tol/4 || o.failure != "" {
+		if !(largest(taken) > 0) || length < 1 && length*largest(step) < o.shortest/4 || o.failure != "" {
 			break
 		}
 		allowed := 4 * p.noise

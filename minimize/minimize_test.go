@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize"
@@ -55,6 +57,22 @@ func (rosenbrock) Hess(hess *mat.SymDense, x []float64) {
 	hess.SetSym(0, 0, 2-400*x[1]+1200*x[0]*x[0])
 	hess.SetSym(0, 1, -400*x[0])
 	hess.SetSym(1, 1, 200)
+}
+
+// beale replaces gonum's Hessian, whose residuals have x[1] where x[0] belongs.
+type beale struct{ functions.Beale }
+
+// Hess is 2Σ(∇r∇rᵀ + r∇²r) over the residuals r = cₖ − u(1 − vᵏ).
+func (beale) Hess(hess *mat.SymDense, x []float64) {
+	u, v := x[0], x[1]
+	hess.Zero()
+	for i, c := range []float64{1.5, 2.25, 2.625} {
+		power, slope, bend := []float64{v, v * v, v * v * v}[i], []float64{1, 2 * v, 3 * v * v}[i], []float64{0, 2, 6 * v}[i]
+		r := c - u*(1-power)
+		hess.SymRankOne(hess, 2, mat.NewVecDense(2, []float64{power - 1, u * slope}))
+		hess.SetSym(0, 1, hess.At(0, 1)+2*r*slope)
+		hess.SetSym(1, 1, hess.At(1, 1)+2*r*u*bend)
+	}
 }
 
 // form is ½xᵀAx + quartic·Σxᵢ⁴ − Σxᵢ.
@@ -146,11 +164,25 @@ var standard = []struct {
 	start, want []float64
 	stiff       bool // too ill-conditioned for steepest descent
 }{
-	{"Beale", functions.Beale{}, []float64{1, 1}, []float64{3, 0.5}, false},
+	{"Beale", beale{}, []float64{1, 1}, []float64{3, 0.5}, false},
 	{"BrownAndDennis", functions.BrownAndDennis{}, []float64{25, 5, -5, -1}, functions.BrownAndDennis{}.Minima()[0].X, false},
 	{"Rosenbrock", rosenbrock{}, []float64{-1.2, 1}, []float64{1, 1}, true},
 	{"Watson", functions.Watson{}, make([]float64, 6), functions.Watson{}.Minima()[0].X, true},
 	{"Wood", functions.Wood{}, []float64{-3, -1, -3, -1}, []float64{1, 1, 1, 1}, true},
+}
+
+// A wrong Hessian would still let Newton converge, but make its counts meaningless.
+func TestStandardHessiansAreTrue(t *testing.T) {
+	for _, c := range standard {
+		n, x := len(c.start), slices.Clone(c.want)
+		floats.AddConst(0.3, x)
+		hess, want := mat.NewSymDense(n, nil), mat.NewDense(n, n, nil)
+		c.f.Hess(hess, x)
+		fd.Jacobian(want, c.f.Grad, x, &fd.JacobianSettings{Formula: fd.Central})
+		if !mat.EqualApprox(hess, want, 1e-6) {
+			t.Errorf("%s: the Hessian is\n%v\nbut differences give\n%v", c.name, mat.Formatted(hess), mat.Formatted(want))
+		}
+	}
 }
 
 func TestStandardProblems(t *testing.T) {

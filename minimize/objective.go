@@ -36,6 +36,7 @@ type objective struct {
 	Problem
 	Settings
 	ctx                      context.Context
+	shortest                 float64 // the least step worth taking: Tol, until that proves too long
 	evaluations, derivatives int
 	failure                  Status
 	err                      error
@@ -55,6 +56,7 @@ func newObjective(ctx context.Context, p Problem, start []float64, s *Settings) 
 		o.MaxIter = 10000
 	}
 	o.MaxIter, o.MaxStep = cmp.Or(o.MaxIter, 200), cmp.Or(o.MaxStep, math.Inf(1))
+	o.shortest = o.Tol
 	fill := func(given []float64, value float64) []float64 {
 		if given == nil {
 			return slices.Repeat([]float64{value}, n)
@@ -108,7 +110,7 @@ func (o *objective) at(x []float64, order int) point {
 		o.evaluations++
 		if order > 0 {
 			o.derivatives++
-			p.F, o.err = o.Problem.Derivatives(x, p.Gradient, hess)
+			p.F, o.err = o.Derivatives(x, p.Gradient, hess)
 		} else {
 			p.F, o.err = o.Func(x)
 		}
