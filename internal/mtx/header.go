@@ -1,6 +1,7 @@
 package mtx
 
 import (
+	"errors"
 	"io"
 	"strconv"
 	"strings"
@@ -36,7 +37,7 @@ func isBanner(line string) bool {
 func (r *reader) readBanner() error {
 	const example = `"%%MatrixMarket matrix coordinate real general"`
 	line, err := r.lines.next()
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
 	words := strings.Fields(strings.ToLower(string(line)))
@@ -77,7 +78,7 @@ func (r *reader) readBanner() error {
 // readSizes reads the size line and holds it to the memory limit.
 func (r *reader) readSizes(maxBytes int64) error {
 	line, err := r.lines.nextData()
-	if err == io.EOF {
+	if errors.Is(err, io.EOF) {
 		return r.errorf("the file ends before the line that gives the rows and columns")
 	}
 	if err != nil {

@@ -4,6 +4,7 @@ package mtx
 import (
 	"bytes"
 	"context"
+	"errors"
 	"io"
 	"math"
 
@@ -73,9 +74,9 @@ func (r *reader) readEntries() error {
 	for count := 0; ; count++ {
 		line, err := r.lines.nextData()
 		switch {
-		case err == io.EOF && count == r.entries:
+		case errors.Is(err, io.EOF) && count == r.entries:
 			return nil
-		case err == io.EOF:
+		case errors.Is(err, io.EOF):
 			return r.errorf("the file ends after %d of its %d entries; it is cut short, or its size line is wrong", count, r.entries)
 		case err != nil:
 			return err

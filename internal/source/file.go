@@ -192,7 +192,7 @@ type namingReader struct {
 
 func (r namingReader) Read(p []byte) (int, error) {
 	n, err := r.r.Read(p)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = r.file.readError(err)
 	}
 	return n, err

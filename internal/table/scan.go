@@ -124,7 +124,7 @@ func (p *pass) stream(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if _, err := io.CopyN(io.Discard, text, int64(t.start)); err == io.EOF {
+	if _, err := io.CopyN(io.Discard, text, int64(t.start)); errors.Is(err, io.EOF) {
 		return t.file.Errorf(0, "changed while it was being read; run again when it is complete")
 	} else if err != nil {
 		return err
