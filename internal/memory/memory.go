@@ -29,7 +29,7 @@ func Limit(given int64) int64 {
 // Format returns a number of bytes as people read it.
 func Format(bytes float64) string {
 	units := []string{"B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"}
-	for len(units) > 1 && bytes >= 1000 {
+	for len(units) > 1 && bytes >= 999.5 { // which would round to four digits
 		bytes, units = bytes/1024, units[1:]
 	}
 	return fmt.Sprintf("%.3g %s", bytes, units[0])
