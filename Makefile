@@ -1,0 +1,20 @@
+GO ?= go
+
+# Sections and flags for the benchmark, such as: make bench BENCH='-scale 0.1 dense csv'
+BENCH ?=
+
+PLATFORMS := $(foreach os,linux darwin windows,$(os)-amd64 $(os)-arm64)
+
+.PHONY: test bench dist $(PLATFORMS)
+
+test:
+	$(GO) test ./...
+
+bench:
+	@$(GO) run ./internal/bench $(BENCH)
+
+dist: $(PLATFORMS)
+
+$(PLATFORMS):
+	CGO_ENABLED=0 GOOS=$(word 1,$(subst -, ,$@)) GOARCH=$(word 2,$(subst -, ,$@)) \
+		$(GO) build -trimpath -ldflags='-s -w' -o dist/gcv-$@$(if $(filter windows-%,$@),.exe) ./cmd/gcv
