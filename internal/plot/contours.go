@@ -1,0 +1,92 @@
+package plot
+
+import (
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// contours is a layer of labelled level lines. gonum's are unlabelled, and come
+// in a different order on every run.
+type contours struct {
+	xs, ys  []float64
+	heights []float64 // that at (xs[i], ys[j]) is number i·len(ys) + j
+	levels  []level
+}
+
+type level struct {
+	height float64
+	label  string
+}
+
+func (contours) key(frame) key { return key{} }
+
+func (c contours) draw(f frame) {
+	lines := make([][][]vg.Point, len(c.levels))
+	for i, l := range c.levels {
+		lines[i] = c.segments(f, l.height)
+		pen{color: blue, width: 1}.stroke(f.Canvas, lines[i]...)
+	}
+	style := lettering(9, blue, draw.XCenter)
+	taken := []vg.Point{f.Center()} // where a close-up has its answer
+	for i, l := range c.levels {
+		half := vg.Point{X: style.Width(l.label)/2 + 1, Y: 5}
+		if at, ok := clearest(draw.Crop(f.Canvas, half.X, -half.X, half.Y, -half.Y), lines[i], taken); ok {
+			f.SetColor(color.White)
+			f.Fill(vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}.Path())
+			f.FillText(style, at, l.label)
+			taken = append(taken, at)
+		}
+	}
+}
+
+// segments returns the pieces of the level line at height, one for each
+// crossing of a cell. It leaves out cells that have a corner of unknown height.
+func (c contours) segments(f frame, height float64) [][]vg.Point {
+	var segments [][]vg.Point
+	for i := range len(c.xs) - 1 {
+		for j := range len(c.ys) - 1 {
+			corners := [5][2]int{{i, j}, {i + 1, j}, {i + 1, j + 1}, {i, j + 1}, {i, j}}
+			var crossings []vg.Point
+			for side := range 4 {
+				from, a := c.node(f, corners[side])
+				to, b := c.node(f, corners[side+1])
+				if !finite(a) || !finite(b) {
+					crossings = nil
+					break
+				}
+				if (a < height) != (b < height) {
+					crossings = append(crossings, from.Add(to.Sub(from).Scale(vg.Length((height-a)/(b-a)))))
+				}
+			}
+			for ; len(crossings) > 0; crossings = crossings[2:] { // a line that enters a cell leaves it
+				segments = append(segments, crossings[:2])
+			}
+		}
+	}
+	return segments
+}
+
+func (c contours) node(f frame, index [2]int) (at vg.Point, height float64) {
+	at, _ = f.place(xy{c.xs[index[0]], c.ys[index[1]]}) // the mesh lies within the axes
+	return at, c.heights[index[0]*len(c.ys)+index[1]]
+}
+
+// clearest returns the place on the segments that is farthest from those taken
+// and from the edges of c, and false if all are crowded.
+func clearest(c draw.Canvas, segments [][]vg.Point, taken []vg.Point) (best vg.Point, ok bool) {
+	clearance := vg.Length(12)
+	for _, s := range segments {
+		at := s[0].Add(s[1]).Scale(0.5)
+		d := 2 * min(at.X-c.Min.X, c.Max.X-at.X, at.Y-c.Min.Y, c.Max.Y-at.Y)
+		for _, t := range taken {
+			d = min(d, vg.Length(math.Hypot(float64(at.X-t.X)/2, float64(at.Y-t.Y)))) // labels are wide
+		}
+		if d > clearance {
+			best, clearance, ok = at, d, true
+		}
+	}
+	return best, ok
+}

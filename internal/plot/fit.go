@@ -1,0 +1,43 @@
+package plot
+
+import (
+	"context"
+	"io"
+
+	"github.com/gcvselect/gcvselect/gcv"
+)
+
+// Fit draws the score around r, which is p's result: a curve for one λ, contours
+// for two, and a curve through the answer for each of more. Only path's extension is used.
+func Fit(ctx context.Context, w io.Writer, path string, p *gcv.Problem, r *gcv.Result) error {
+	newPage, err := formatOf(path)
+	if err != nil {
+		return err
+	}
+	s := survey{r, func(lambdas []float64) (gcv.Point, error) { return p.At(ctx, lambdas) }}
+	f, err := s.figure()
+	if err != nil {
+		return err
+	}
+	return f.write(w, newPage)
+}
+
+func (s *survey) figure() (figure, error) {
+	f := figure{title: headline(s.Result), caption: verdict(s.Result)}
+	if len(s.Lambdas) == 2 && s.Lambdas[0] > 0 && s.Lambdas[1] > 0 {
+		row, err := s.surface()
+		f.rows = append(f.rows, row)
+		return f, err
+	}
+	if len(s.Lambdas) > 1 {
+		f.caption += " Each row varies one λ and holds the others."
+	}
+	for k := range s.Lambdas {
+		row, err := s.profile(k)
+		if err != nil {
+			return f, err
+		}
+		f.rows = append(f.rows, row)
+	}
+	return f, nil
+}

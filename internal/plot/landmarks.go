@@ -1,0 +1,60 @@
+package plot
+
+import (
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+
+	"github.com/gcvselect/gcvselect/gcv"
+)
+
+func (s *survey) lambdaName(k int) string {
+	if len(s.Lambdas) == 1 {
+		return "λ"
+	}
+	return fmt.Sprintf("λ%d", k+1)
+}
+
+func (s *survey) lambdaAxis(k int, r interval) axis {
+	return logAxis(s.lambdaName(k)+" (larger is a stronger penalty)", r.lo, r.hi)
+}
+
+// ends returns the layers for the floor and ceiling of λ number k. across gives
+// the line on which that λ has one value.
+func (s *survey) ends(k int, across func(lambda float64) []xy) []layer {
+	if s.Status == gcv.Fixed || k >= len(s.Floor) || k >= len(s.Ceiling) {
+		return nil
+	}
+	return []layer{
+		trace{"floor of the search", pen{color: slate, width: 1, dashes: dashed}, across(s.Floor[k])},
+		trace{"ceiling of the search", pen{color: slate, width: 1, dashes: dotted}, across(s.Ceiling[k])},
+	}
+}
+
+// search returns the layers for the grid, the minima that lost, and the iterates,
+// joined by a line of the given width.
+func (s *survey) search(place func(gcv.Point) xy, width vg.Length) []layer {
+	var steps []xy
+	for _, iterate := range s.History {
+		steps = append(steps, place(iterate.Point))
+	}
+	others := slices.DeleteFunc(slices.Clone(s.Minima), func(p gcv.Point) bool { return slices.Equal(p.Lambdas, s.Lambdas) })
+	name := "other minima"
+	if len(others) == 1 {
+		name = fmt.Sprintf("another minimum, %s%s higher", number(s.excess(others[0]), 2), s.excessUnit())
+	}
+	return []layer{
+		trace{"first, coarse search", pen{color: slate, radius: 1.8}, placed(s.Grid, place)},
+		trace{"steps of " + string(s.Method), pen{color: orange, width: width, radius: 5.5, hollow: true}, steps},
+		trace{name, pen{color: green, radius: 5.5, corners: 4}, placed(others, place)},
+	}
+}
+
+func (s *survey) answer(place func(gcv.Point) xy) layer {
+	name := "the chosen λ"
+	if s.Status == gcv.Fixed {
+		name = "the given λ"
+	}
+	return trace{name, pen{color: vermilion, radius: 3.8}, []xy{place(s.chosen())}}
+}

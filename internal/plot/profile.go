@@ -1,0 +1,107 @@
+package plot
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/gcvselect/gcvselect/gcv"
+)
+
+// profile returns the panels for λ number k, the others held at the answer: the
+// score over the whole search, the score near the answer, and edf.
+func (s *survey) profile(k int) ([]panel, error) {
+	wholeCount, closeCount := 150, 61
+	if s.costly() {
+		wholeCount, closeCount = 13, 9
+	}
+	whole, near := s.whole(k), s.near(k)
+	curve, err := s.along(k, append(whole.spaced(wholeCount), near.spaced(closeCount)...))
+	if err != nil {
+		return nil, err
+	}
+	score := func(p gcv.Point) float64 { return p.Score }
+	edf := func(p gcv.Point) float64 { return p.EDF }
+
+	x := s.lambdaAxis(k, whole)
+	panels := []panel{
+		{title: "The whole range", x: x, y: s.scoreAxis(curve)},
+		{title: "Close-up", x: s.lambdaAxis(k, near), y: s.closeAxis(k, near, curve)},
+		{title: "How flexible the fit is", x: x, y: edfAxis(curve)},
+	}
+	for i, height := range []func(gcv.Point) float64{score, s.excess, edf} {
+		p := &panels[i]
+		place := func(q gcv.Point) xy { return xy{q.Lambdas[k], height(q)} }
+		p.layers = append(s.ends(k, func(lambda float64) []xy { return []xy{{lambda, p.y.lo}, {lambda, p.y.hi}} }),
+			trace{"", pen{color: blue, width: 1.6}, placed(curve, place)})
+		if len(s.Lambdas) == 1 && i < 2 {
+			p.layers = append(p.layers, s.search(place, 0)...)
+		}
+		p.layers = append(p.layers, s.answer(place))
+	}
+	return panels, nil
+}
+
+// along returns the points at the given values of λ number k, with those of the
+// search that lie on the same line, in rising order.
+func (s *survey) along(k int, values []float64) ([]gcv.Point, error) {
+	curve := []gcv.Point{s.chosen()}
+	if len(s.Lambdas) == 1 {
+		curve = slices.Concat(curve, s.Grid, s.Minima)
+	}
+	for _, v := range values {
+		lambdas := slices.Clone(s.Lambdas)
+		lambdas[k] = v
+		p, err := s.at(lambdas)
+		if err != nil {
+			return nil, err
+		}
+		curve = append(curve, p)
+	}
+	slices.SortStableFunc(curve, func(a, b gcv.Point) int { return cmp.Compare(a.Lambdas[k], b.Lambdas[k]) })
+	return curve, nil
+}
+
+// scoreAxis holds all the scores, on a log scale if the high ones would flatten the low.
+func (s *survey) scoreAxis(curve []gcv.Point) axis {
+	lo, hi := extent(measured(curve, func(p gcv.Point) float64 { return p.Score }))
+	label := scoreName(s.Criterion) + " (lower is better)"
+	switch {
+	case s.Criterion != gcv.REML && lo > 0 && hi > 10*lo:
+		return logAxis(label, lo, hi)
+	case s.Status == gcv.Flat:
+		return linearAxis(label, lo-0.01*math.Abs(lo), hi+0.01*math.Abs(hi))
+	}
+	return linearAxis(label, lo, hi)
+}
+
+// closeAxis holds the excess over the range near. Where the score rises on both
+// sides it is cut to suit the gentler one, so that the dip shows.
+func (s *survey) closeAxis(k int, near interval, curve []gcv.Point) axis {
+	var left, right []float64
+	for _, p := range curve {
+		if lambda := p.Lambdas[k]; near.lo <= lambda && lambda < s.Lambdas[k] {
+			left = append(left, s.excess(p))
+		} else if s.Lambdas[k] < lambda && lambda <= near.hi {
+			right = append(right, s.excess(p))
+		}
+	}
+	leftLo, leftHi := extent(left)
+	rightLo, rightHi := extent(right)
+	lo, hi := min(0, leftLo, rightLo), max(0, leftHi, rightHi)
+	if gentler := min(leftHi, rightHi); gentler > s.resolution() {
+		hi = min(hi, 3*gentler)
+	}
+	a := linearAxis("score, above that at the chosen λ", lo, max(hi, lo+s.resolution()))
+	a.unit = s.excessUnit()
+	return a
+}
+
+func edfAxis(curve []gcv.Point) axis {
+	const label = "effective degrees of freedom (edf)"
+	lo, hi := extent(measured(curve, func(p gcv.Point) float64 { return p.EDF }))
+	if lo > 0.5 && hi > 200*lo {
+		return logAxis(label, lo, hi)
+	}
+	return linearAxis(label, 0, hi)
+}

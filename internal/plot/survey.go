@@ -1,0 +1,143 @@
+package plot
+
+import (
+	"errors"
+	"math"
+
+	"github.com/gcvselect/gcvselect/gcv"
+	"github.com/gcvselect/gcvselect/linsys"
+)
+
+// A survey decides where to look around a result, and measures the score there.
+type survey struct {
+	*gcv.Result
+	evaluate func(lambdas []float64) (gcv.Point, error)
+}
+
+// at returns the point at lambdas, with no score where the solver can give none.
+func (s *survey) at(lambdas []float64) (gcv.Point, error) {
+	p, err := s.evaluate(lambdas)
+	if errors.Is(err, linsys.ErrPrecision) || errors.Is(err, linsys.ErrUndetermined) {
+		return gcv.Point{Lambdas: lambdas, Score: math.NaN(), EDF: math.NaN()}, nil
+	}
+	return p, err
+}
+
+// costly reports whether each point takes a large factorisation or a pass over
+// much data, so that few can be afforded.
+func (s *survey) costly() bool {
+	n, p := float64(s.N), float64(len(s.Coefficients))
+	if s.Solver != linsys.SolverGram && s.Solver != linsys.SolverSVD {
+		return s.Solver == linsys.SolverIterative || max(n, p) > 2000
+	}
+	if len(s.Lambdas) == 1 {
+		return s.Criterion == gcv.LOO && n*p > 1e7
+	}
+	return p > 200 || s.Criterion == gcv.LOO && n*p*p > 1e7
+}
+
+func (s *survey) chosen() gcv.Point {
+	return gcv.Point{Lambdas: s.Lambdas, Score: s.Score, EDF: s.EDF, RSS: s.RSS}
+}
+
+// relative reports whether scores are compared by their ratio. REML's are not,
+// being known only up to a constant.
+func (s *survey) relative() bool { return s.Criterion != gcv.REML && s.Score > 0 }
+
+// excess returns how far p's score is above the answer's, in the unit of excessUnit.
+func (s *survey) excess(p gcv.Point) float64 {
+	if s.relative() {
+		return 100 * (p.Score - s.Score) / s.Score
+	}
+	return p.Score - s.Score
+}
+
+func (s *survey) excessUnit() string {
+	if s.relative() {
+		return "%"
+	}
+	return ""
+}
+
+// resolution is the least excess worth drawing: a smaller one may be rounding.
+func (s *survey) resolution() float64 {
+	share := 1e-13
+	if s.Status == gcv.Flat {
+		share = 1e-2
+	}
+	if s.relative() {
+		return 100 * share
+	}
+	if !finite(s.Score) {
+		return 1
+	}
+	return share * max(1, math.Abs(s.Score))
+}
+
+// An interval is a range of positive λ.
+type interval struct{ lo, hi float64 }
+
+// around returns the interval from v/factor to v·factor, kept clear of overflow.
+func around(v, factor float64) interval {
+	v = min(max(v, 1e-290), 1e290)
+	return interval{v / factor, v * factor}
+}
+
+// spaced returns count values from lo to hi, evenly spaced in log λ.
+func (r interval) spaced(count int) []float64 {
+	values := make([]float64, count)
+	for i := range values {
+		t := float64(i) / float64(count-1)
+		values[i] = math.Exp((1-t)*math.Log(r.lo) + t*math.Log(r.hi))
+	}
+	values[0], values[count-1] = r.lo, r.hi
+	return values
+}
+
+// whole returns the range that was searched for λ number k, and the answer's
+// surroundings. Under a floor that binds, it goes on to show what was missed.
+func (s *survey) whole(k int) interval {
+	lambda := s.Lambdas[k]
+	if k >= len(s.Floor) || k >= len(s.Ceiling) || s.Floor[k] <= 0 || s.Ceiling[k] <= 0 {
+		if lambda == 0 {
+			lambda = 1
+		}
+		return around(lambda, 1e4)
+	}
+	r := interval{min(s.Floor[k], s.Ceiling[k]), max(s.Floor[k], s.Ceiling[k])}
+	if lambda == 0 {
+		return r
+	}
+	near := around(lambda, closeFactor)
+	if s.Status != gcv.Fixed && lambda <= s.Floor[k] {
+		near.lo /= 200
+	}
+	return interval{min(r.lo, near.lo), max(r.hi, near.hi)}
+}
+
+// closeFactor is how far a close-up reaches on each side.
+const closeFactor = 5
+
+// near returns the range of the close-up, which for λ = 0 is the lowest on show.
+func (s *survey) near(k int) interval {
+	if s.Lambdas[k] == 0 {
+		return around(s.whole(k).lo*closeFactor, closeFactor)
+	}
+	return around(s.Lambdas[k], closeFactor)
+}
+
+func placed(points []gcv.Point, place func(gcv.Point) xy) []xy {
+	out := make([]xy, len(points))
+	for i, p := range points {
+		out[i] = place(p)
+	}
+	return out
+}
+
+func measured(points []gcv.Point, measure func(gcv.Point) float64) []float64 {
+	out := make([]float64, len(points))
+	for i, p := range points {
+		out[i] = measure(p)
+	}
+	return out
+}
