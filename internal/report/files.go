@@ -1,0 +1,218 @@
+package report
+
+import (
+	"bufio"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"sync"
+)
+
+// Files writes output files so that each is whole or untouched: Claim them
+// before the work, Write them beside their places, and Commit. Its methods are
+// for one goroutine, but for Discard.
+type Files struct {
+	protected []protected
+	outputs   map[string]*output // by path, as given
+
+	mu        sync.Mutex
+	written   []*output // those with a temporary file
+	discarded bool
+}
+
+// protected is a file that no output may replace.
+type protected struct {
+	info fs.FileInfo
+	role string
+}
+
+type output struct {
+	flag, path string
+	target     string      // path, with links followed
+	existing   fs.FileInfo // nil if the file is new
+	temp       *os.File
+}
+
+// Protect keeps outputs off a file, which role names in the refusal.
+func (f *Files) Protect(info fs.FileInfo, role string) {
+	if info.Mode().IsRegular() {
+		f.protected = append(f.protected, protected{info, role})
+	}
+}
+
+// Claim checks that the path given to a flag can be written and is no other file
+// of this run.
+func (f *Files) Claim(flag, path string) error {
+	o := &output{flag: flag, path: path}
+	if err := f.claim(o); err != nil {
+		return o.blame(err)
+	}
+	if f.outputs == nil {
+		f.outputs = map[string]*output{}
+	}
+	f.outputs[path] = o
+	return nil
+}
+
+func (f *Files) claim(o *output) (err error) {
+	if o.path == "-" {
+		return errors.New("standard output is for the report; name a file")
+	}
+	o.existing, err = os.Stat(o.path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+	case err != nil:
+		return err
+	case o.existing.IsDir():
+		return errors.New("it is a directory; name a file in it")
+	case o.isDevice():
+		return nil
+	case o.existing.Mode().Perm()&0o222 == 0:
+		return errors.New("the file is read-only; choose another name")
+	}
+	if o.target, err = followLinks(o.path); err != nil {
+		return err
+	}
+	for _, p := range f.protected {
+		if o.existing != nil && os.SameFile(o.existing, p.info) {
+			return fmt.Errorf("it would overwrite %s; choose another name", p.role)
+		}
+	}
+	for _, other := range f.outputs {
+		if other.target == o.target {
+			return fmt.Errorf("%s writes the same file; give each its own", other.flag)
+		}
+	}
+	if o.existing != nil {
+		f.Protect(o.existing, "the file of "+o.flag)
+	}
+	// Only creating a file shows that one can be created.
+	if err := o.createTemp(); err != nil {
+		return err
+	}
+	o.removeTemp()
+	return nil
+}
+
+// followLinks returns the absolute path of the file that path means, which need not exist.
+func followLinks(path string) (string, error) {
+	const mostLinks = 40
+	for range mostLinks {
+		dir, name := filepath.Split(path)
+		dir, err := filepath.EvalSymlinks(dir + ".")
+		if errors.Is(err, fs.ErrNotExist) {
+			return "", errors.New("its directory does not exist; create it first")
+		}
+		if err != nil {
+			return "", err
+		}
+		link, err := os.Readlink(filepath.Join(dir, name))
+		if err != nil {
+			return filepath.Abs(filepath.Join(dir, name))
+		}
+		if path = link; !filepath.IsAbs(link) {
+			path = dir + string(filepath.Separator) + link
+		}
+	}
+	return "", errors.New("too many links lead to it")
+}
+
+// isDevice reports whether the output is a pipe, a terminal or the like, which
+// is written to and never replaced.
+func (o *output) isDevice() bool { return o.existing != nil && !o.existing.Mode().IsRegular() }
+
+func (o *output) createTemp() (err error) {
+	name := filepath.Join(filepath.Dir(o.target), ".gcv-"+rand.Text()+".tmp")
+	mode := fs.FileMode(0o666)
+	if o.existing != nil {
+		mode = o.existing.Mode().Perm()
+	}
+	o.temp, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if err == nil && o.existing != nil {
+		_ = o.temp.Chmod(mode) // undoes the umask, where the file system has modes
+	}
+	return err
+}
+
+func (o *output) removeTemp() {
+	_ = o.temp.Close() // it may be closed already
+	_ = os.Remove(o.temp.Name())
+}
+
+func (o *output) blame(err error) error {
+	if pathErr, ok := err.(*fs.PathError); ok {
+		err = fmt.Errorf("cannot be written: %w", pathErr.Err)
+	}
+	return fmt.Errorf("%s %s: %w", o.flag, o.path, err)
+}
+
+// Write gives a claimed path its content. The path "" is no file.
+func (f *Files) Write(path string, content func(io.Writer) error) error {
+	if path == "" {
+		return nil
+	}
+	o := f.outputs[path]
+	file, err := f.begin(o)
+	if err != nil {
+		return o.blame(err)
+	}
+	buffer := bufio.NewWriter(file)
+	if err = content(buffer); err == nil {
+		err = buffer.Flush()
+	}
+	if err == nil && !o.isDevice() {
+		err = file.Sync()
+	}
+	if closeErr := file.Close(); err == nil {
+		err = closeErr
+	}
+	if err != nil {
+		return o.blame(err)
+	}
+	return nil
+}
+
+func (f *Files) begin(o *output) (*os.File, error) {
+	if o.isDevice() {
+		return os.OpenFile(o.path, os.O_WRONLY, 0)
+	}
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.discarded {
+		return nil, context.Canceled
+	}
+	if err := o.createTemp(); err != nil {
+		return nil, err
+	}
+	f.written = append(f.written, o)
+	return o.temp, nil
+}
+
+// Commit moves what was written into place.
+func (f *Files) Commit() error {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	for ; len(f.written) > 0; f.written = f.written[1:] {
+		o := f.written[0]
+		if err := os.Rename(o.temp.Name(), o.target); err != nil {
+			return o.blame(err)
+		}
+	}
+	return nil
+}
+
+// Discard removes whatever is not committed, and lets no more be written. It may
+// be called from any goroutine, during a Write too.
+func (f *Files) Discard() {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	for _, o := range f.written {
+		o.removeTemp()
+	}
+	f.written, f.discarded = nil, true
+}

@@ -1,0 +1,134 @@
+package report
+
+import (
+	"encoding/json"
+	"io"
+	"slices"
+
+	"github.com/gcvselect/gcvselect/gcv"
+	"github.com/gcvselect/gcvselect/linsys"
+	"github.com/gcvselect/gcvselect/minimize"
+)
+
+// lambdas is the field "lambda" for one penalty and "lambdas" for several.
+type lambdas struct {
+	One     *number  `json:"lambda,omitempty"`
+	Several []number `json:"lambdas,omitempty"`
+}
+
+func newLambdas(values []float64) (l lambdas) {
+	if len(values) == 1 {
+		return lambdas{One: new(number(values[0]))}
+	}
+	for _, v := range values {
+		l.Several = append(l.Several, number(v))
+	}
+	return l
+}
+
+type fitJSON struct {
+	lambdas
+	Criterion    gcv.Criterion    `json:"criterion"`
+	Score        number           `json:"score"`
+	EDF          number           `json:"edf"`
+	EDFError     *number          `json:"edf_error,omitempty"`
+	RSS          number           `json:"rss"`
+	Sigma2       number           `json:"sigma2"`
+	N            int              `json:"n"`
+	P            int              `json:"p"`
+	Response     string           `json:"response"`
+	Status       gcv.Status       `json:"status"`
+	Method       *minimize.Method `json:"method"` // null if λ was given
+	Solver       linsys.Solver    `json:"solver"`
+	Intercept    number           `json:"intercept"`
+	Coefficients []coefficient    `json:"coefficients"`
+	Minima       []minimumJSON    `json:"minima"`
+	Cost         costJSON         `json:"cost"`
+	Warnings     []warningJSON    `json:"warnings"`
+}
+
+type coefficient struct {
+	Name  string `json:"name" csv:"name"`
+	Value number `json:"value" csv:"value"`
+}
+
+type minimumJSON struct {
+	lambdas
+	Score number `json:"score"`
+	EDF   number `json:"edf"`
+}
+
+type costJSON struct {
+	Iterations     int `json:"iterations"`
+	Evaluations    int `json:"evaluations"`
+	Derivatives    int `json:"derivatives"`
+	Factorizations int `json:"factorizations"`
+}
+
+type warningJSON struct {
+	Code    gcv.Code `json:"code"`
+	Message string   `json:"message"`
+}
+
+type runJSON struct {
+	Method minimize.Method `json:"method"`
+	Status gcv.Status      `json:"status"`
+	lambdas
+	Score number `json:"score"`
+	costJSON
+	Seconds number `json:"seconds"`
+	Order   number `json:"order"`
+}
+
+// Warnings returns those about the input, then those about the result.
+func (f *Fit) Warnings() []gcv.Warning { return slices.Concat(f.Account.Warnings, f.Result.Warnings) }
+
+func (f *Fit) coefficients() []coefficient {
+	all := make([]coefficient, len(f.Result.Coefficients))
+	for j, value := range f.Result.Coefficients {
+		all[j] = coefficient{f.Account.Names[j], number(value)}
+	}
+	return all
+}
+
+// JSON writes the fit for a program to read.
+func (f *Fit) JSON(w io.Writer) error {
+	r := f.Result
+	out := fitJSON{
+		lambdas: newLambdas(r.Lambdas), Criterion: r.Criterion, Score: number(r.Score), EDF: number(r.EDF),
+		RSS: number(r.RSS), Sigma2: number(r.Sigma2), N: r.N, P: len(r.Coefficients), Response: f.Account.Response,
+		Status: r.Status, Solver: r.Solver, Intercept: number(r.Intercept), Coefficients: f.coefficients(),
+		Minima: []minimumJSON{}, Cost: costJSON(r.Cost), Warnings: []warningJSON{},
+	}
+	if f.Stochastic {
+		out.EDFError = new(number(r.EDFError))
+	}
+	if r.Method != "" {
+		out.Method = &r.Method
+	}
+	for _, m := range r.Minima {
+		out.Minima = append(out.Minima, minimumJSON{newLambdas(m.Lambdas), number(m.Score), number(m.EDF)})
+	}
+	for _, warning := range f.Warnings() {
+		out.Warnings = append(out.Warnings, warningJSON(warning))
+	}
+	return newEncoder(w).Encode(out)
+}
+
+// ComparisonJSON writes a comparison for a program to read.
+func ComparisonJSON(w io.Writer, c *gcv.Comparison) error {
+	runs := make([]runJSON, len(c.Runs))
+	for k, r := range c.Runs {
+		runs[k] = runJSON{r.Method, r.Status, newLambdas(r.Lambdas), number(r.Score), costJSON(r.Cost), number(r.Seconds), known(r.Order)}
+	}
+	return newEncoder(w).Encode(struct {
+		Methods []runJSON `json:"methods"`
+	}{runs})
+}
+
+func newEncoder(w io.Writer) *json.Encoder {
+	e := json.NewEncoder(w)
+	e.SetIndent("", "  ")
+	e.SetEscapeHTML(false)
+	return e
+}
