@@ -1,0 +1,95 @@
+package main
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"iter"
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"github.com/gcvselect/gcvselect/internal/bench/synthetic"
+)
+
+// file returns the path of a temporary file, which create makes the first time.
+func (b *bench) file(name string, create func(path string) error) string {
+	path := filepath.Join(b.dir, name)
+	if !b.made[name] {
+		b.made[name] = true
+		if err := create(path); err != nil {
+			b.fail("making "+name, err)
+		}
+	}
+	return path
+}
+
+// text is file for lines of text. fill must not keep using a line after it has put it.
+func (b *bench) text(name string, fill func(put func(line []byte))) string {
+	return b.file(name, func(path string) error {
+		f, err := os.Create(path)
+		if err != nil {
+			return err
+		}
+		w := bufio.NewWriterSize(f, 1<<18)
+		fill(func(line []byte) {
+			_, _ = w.Write(line) // Flush reports the first error
+			_ = w.WriteByte('\n')
+		})
+		return errors.Join(w.Flush(), f.Sync(), f.Close())
+	})
+}
+
+func appendNumber(line []byte, v float64) []byte { return strconv.AppendFloat(line, v, 'f', 6, 64) }
+
+func (b *bench) regressionFile(s shape) string {
+	return b.text(fmt.Sprintf("regression-%d-%d.csv", s.n, s.p), func(put func([]byte)) {
+		var line []byte
+		for j := range s.p {
+			line = fmt.Appendf(line, "x%d,", j+1)
+		}
+		put(append(line, 'y'))
+		for row := range synthetic.Regression(s.n, s.p) {
+			line = line[:0]
+			for _, v := range row {
+				line = append(appendNumber(line, v), ',')
+			}
+			put(line[:len(line)-1])
+		}
+	})
+}
+
+func (b *bench) columnFile(name string, values iter.Seq[float64]) string {
+	return b.text(name, func(put func([]byte)) {
+		line := []byte("y")
+		put(line)
+		for v := range values {
+			line = appendNumber(line[:0], v)
+			put(line)
+		}
+	})
+}
+
+func (b *bench) matrixFile(name string, m synthetic.Matrix) string {
+	return b.text(name, func(put func([]byte)) {
+		put([]byte("%%MatrixMarket matrix coordinate real general"))
+		line := fmt.Appendf(nil, "%d %d %d", m.Rows, m.Cols, m.Entries)
+		put(line)
+		m.Each(func(i, j int, v float64) {
+			line = strconv.AppendInt(line[:0], int64(i+1), 10)
+			line = strconv.AppendInt(append(line, ' '), int64(j+1), 10)
+			line = strconv.AppendFloat(append(line, ' '), v, 'g', -1, 64)
+			put(line)
+		})
+	})
+}
+
+func (b *bench) seriesFile(n int) string {
+	return b.columnFile(fmt.Sprintf("series-%d.csv", n), synthetic.Series(n))
+}
+
+func (b *bench) gridFiles(side int) (x, y, operator string) {
+	return b.matrixFile(fmt.Sprintf("identity-%d.mtx", side), synthetic.Identity(side*side)),
+		b.columnFile(fmt.Sprintf("surface-%d.csv", side), synthetic.Surface(side)),
+		b.matrixFile(fmt.Sprintf("differences-%d.mtx", side), synthetic.SecondDifferences(side))
+}

@@ -1,0 +1,84 @@
+// Package synthetic makes the benchmark's data, the same on every run. It hands
+// them over piece by piece, so that writing a large file takes no memory.
+package synthetic
+
+import (
+	"iter"
+	"math"
+	"math/rand/v2"
+)
+
+func normal() func() float64 { return rand.New(rand.NewPCG(1, 2)).NormFloat64 }
+
+// Regression yields n rows of p predictors and a response, in one slice that it
+// reuses. As in peers/dense.py, X and β are standard normal and the noise has variance p.
+func Regression(n, p int) iter.Seq[[]float64] {
+	return func(yield func([]float64) bool) {
+		draw, beta, row := normal(), make([]float64, p), make([]float64, p+1)
+		for j := range beta {
+			beta[j] = draw()
+		}
+		for range n {
+			row[p] = math.Sqrt(float64(p)) * draw()
+			for j, b := range beta {
+				row[j] = draw()
+				row[p] += b * row[j]
+			}
+			if !yield(row) {
+				return
+			}
+		}
+	}
+}
+
+// Series yields n noisy values of two waves, whose lengths do not depend on n.
+func Series(n int) iter.Seq[float64] {
+	return noisy(n, func(i int) float64 { return math.Sin(float64(i)/800) + 0.5*math.Sin(float64(i)/130) })
+}
+
+// Surface yields noisy heights on a side×side grid, row after row.
+func Surface(side int) iter.Seq[float64] {
+	return noisy(side*side, func(i int) float64 {
+		return math.Sin(9*float64(i/side)/float64(side)) * math.Cos(7*float64(i%side)/float64(side))
+	})
+}
+
+func noisy(n int, signal func(i int) float64) iter.Seq[float64] {
+	return func(yield func(float64) bool) {
+		draw := normal()
+		for i := 0; i < n && yield(signal(i)+0.3*draw()); i++ {
+		}
+	}
+}
+
+// A Matrix is sparse. Each visits its Entries nonzeros, counted from 0.
+type Matrix struct {
+	Rows, Cols, Entries int
+	Each                func(visit func(i, j int, v float64))
+}
+
+// Identity returns the n×n identity.
+func Identity(n int) Matrix {
+	return Matrix{n, n, n, func(visit func(i, j int, v float64)) {
+		for i := range n {
+			visit(i, i, 1)
+		}
+	}}
+}
+
+// SecondDifferences returns the operator that takes them across and down a side×side grid.
+func SecondDifferences(side int) Matrix {
+	rows := 2 * side * (side - 2)
+	return Matrix{rows, side * side, 3 * rows, func(visit func(i, j int, v float64)) {
+		row := 0
+		for line := range side {
+			for start := range side - 2 {
+				for k, v := range [...]float64{1, -2, 1} {
+					visit(row, line*side+start+k, v)
+					visit(row+1, (start+k)*side+line, v)
+				}
+				row += 2
+			}
+		}
+	}}
+}
