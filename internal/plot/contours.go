@@ -14,6 +14,7 @@ type contours struct {
 	xs, ys  []float64
 	heights []float64 // that at (xs[i], ys[j]) is number i·len(ys) + j
 	levels  []level
+	answer  xy // which labels keep clear of
 }
 
 type level struct {
@@ -23,22 +24,24 @@ type level struct {
 
 func (contours) key(frame) key { return key{} }
 
+// draw leaves out a line that has no room for its label.
 func (c contours) draw(f frame) {
-	lines := make([][][]vg.Point, len(c.levels))
-	for i, l := range c.levels {
-		lines[i] = c.segments(f, l.height)
-		pen{color: blue, width: 1}.stroke(f.Canvas, lines[i]...)
-	}
 	style := lettering(9, blue, draw.XCenter)
-	taken := []vg.Point{f.Center()} // where a close-up has its answer
-	for i, l := range c.levels {
-		half := vg.Point{X: style.Width(l.label)/2 + 1, Y: 5}
-		if at, ok := clearest(draw.Crop(f.Canvas, half.X, -half.X, half.Y, -half.Y), lines[i], taken); ok {
-			f.SetColor(color.White)
-			f.Fill(vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}.Path())
-			f.FillText(style, at, l.label)
-			taken = append(taken, at)
+	half := func(label string) vg.Point { return vg.Point{X: style.Width(label)/2 + 1, Y: 5} }
+	answer, _ := f.place(c.answer)
+	var labels []string
+	var places []vg.Point
+	for _, l := range c.levels {
+		line, h := c.segments(f, l.height), half(l.label)
+		if at, ok := clearest(draw.Crop(f.Canvas, h.X, -h.X, h.Y, -h.Y), line, append(places, answer)); ok {
+			pen{color: blue, width: 1}.stroke(f.Canvas, line...)
+			labels, places = append(labels, l.label), append(places, at)
 		}
+	}
+	for i, at := range places {
+		f.SetColor(color.White)
+		f.Fill(vg.Rectangle{Min: at.Sub(half(labels[i])), Max: at.Add(half(labels[i]))}.Path())
+		f.FillText(style, at, labels[i])
 	}
 }
 

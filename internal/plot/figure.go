@@ -16,6 +16,7 @@ const (
 	pageWidth    vg.Length = 840
 	margin       vg.Length = 14
 	headHeight   vg.Length = 46
+	titleHeight  vg.Length = 22
 	rowHeight    vg.Length = 270
 	gap          vg.Length = 20
 	keyHeight    vg.Length = 17
@@ -136,15 +137,15 @@ func (f figure) legend() []placedKey {
 func (p panel) draw(c draw.Canvas) {
 	g := plot.New()
 	g.BackgroundColor = nil
-	g.Title.Text, g.Title.Padding, g.Title.TextStyle.Font = p.title, 8, sans(12)
 	p.x.configure(&g.X)
 	p.y.configure(&g.Y)
 	g.Add(p)
-	g.Draw(c)
+	g.Draw(draw.Crop(c, 0, 0, 0, -titleHeight))
 }
 
-// Plot draws the rules and the layers, for gonum's plot.
+// Plot draws the title, the rules and the layers, for gonum's plot.
 func (p panel) Plot(c draw.Canvas, _ *plot.Plot) {
+	c.FillText(lettering(12, ink, draw.XCenter), vg.Point{X: c.Center().X, Y: c.Max.Y + 0.6*titleHeight}, p.title)
 	rule := draw.LineStyle{Color: mist, Width: 0.5}
 	for _, t := range p.x.Ticks(0, 1) {
 		c.StrokeLine2(rule, c.X(t.Value), c.Min.Y, c.X(t.Value), c.Max.Y)

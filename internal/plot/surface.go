@@ -23,9 +23,9 @@ func (s *survey) surface() ([]panel, error) {
 	}
 	x, y := s.lambdaAxis(0, s.whole(0)), s.lambdaAxis(1, s.whole(1))
 	panels := []panel{
-		{"Score above the chosen λ's", x, y, []layer{s.scoreContours(whole)}},
+		{"How much higher the score is", x, y, []layer{s.scoreContours(whole)}},
 		{"Close-up", s.lambdaAxis(0, s.near(0)), s.lambdaAxis(1, s.near(1)), []layer{s.scoreContours(near)}},
-		{"Effective degrees of freedom (edf)", x, y, []layer{edfContours(whole)}},
+		{"Effective degrees of freedom (edf)", x, y, []layer{s.edfContours(whole)}},
 	}
 	place := func(p gcv.Point) xy { return xy{p.Lambdas[0], p.Lambdas[1]} }
 	for i := range panels {
@@ -60,12 +60,16 @@ func (s *survey) mesh(xs, ys []float64) (mesh, error) {
 	return m, nil
 }
 
+func (s *survey) contours(m mesh, height func(gcv.Point) float64) contours {
+	return contours{xs: m.xs, ys: m.ys, heights: measured(m.points, height), answer: xy{s.Lambdas[0], s.Lambdas[1]}}
+}
+
 // scoreContours draws the excess at round levels that fall geometrically, so
 // that a shallow basin shows beside a steep wall. It interpolates the excess's
 // square root, which near a minimum is linear.
 func (s *survey) scoreContours(m mesh) contours {
 	root := func(v float64) float64 { return math.Copysign(math.Sqrt(math.Abs(v)), v) }
-	c := contours{xs: m.xs, ys: m.ys, heights: measured(m.points, func(p gcv.Point) float64 { return root(s.excess(p)) })}
+	c := s.contours(m, func(p gcv.Point) float64 { return root(s.excess(p)) })
 	lo, hi := extent(measured(m.points, s.excess))
 	for _, side := range []struct {
 		sign   string
@@ -83,8 +87,8 @@ func (s *survey) scoreContours(m mesh) contours {
 	return c
 }
 
-func edfContours(m mesh) contours {
-	c := contours{xs: m.xs, ys: m.ys, heights: measured(m.points, func(p gcv.Point) float64 { return p.EDF })}
+func (s *survey) edfContours(m mesh) contours {
+	c := s.contours(m, func(p gcv.Point) float64 { return p.EDF })
 	lo, hi := extent(c.heights)
 	values, digits := linearAxis("", lo, hi).evenValues()
 	for _, v := range values {
