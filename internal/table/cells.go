@@ -12,20 +12,23 @@ import (
 // maxUnseen is how many unknown spellings of a field a Summary shows.
 const maxUnseen = 5
 
-// convert turns the text of a cell of field i into its number. The string, if
-// not empty, says why it cannot.
-func (p *rowParser) convert(i int, text []byte) (float64, string) {
-	r, t := &p.rules[i], p.table
+// convert turns a cell of field i in c into its number. The string, if not
+// empty, says why it cannot.
+func (p *rowParser) convert(c *chunk, i int, cell pendingCell) (float64, string) {
+	r, t, text := &p.rules[i], p.table, cell.text
 	if r.surveyed {
 		return p.surveys[i].add(clean(text), t.notation), ""
 	}
 	switch {
 	case r.Kind == Number:
-		value, problem := r.number(clean(text), t.notation)
+		num, problem := r.number(clean(text), t.notation)
 		if problem != "" && p.surveys != nil {
 			return math.NaN(), "" // Scan reports it, in its place in file order
 		}
-		return value, problem
+		if num.kind == currency && r.unit.kind == noUnit && p.surveys == nil {
+			c.signs = append(c.signs, lateSign{cell, i, num.unit})
+		}
+		return num.value, problem
 	case p.surveys != nil:
 	case r.Kind == Levels || r.Kind == Exact:
 		return float64(p.level(i, text)), ""
@@ -67,25 +70,49 @@ func addUnseen(unseen []string, text string) []string {
 }
 
 // number reads clean text in a column of numbers.
-func (r *rule) number(text []byte, n notation) (float64, string) {
+func (r *rule) number(text []byte, n notation) (numeral, string) {
 	if isMissing(text) {
-		return math.NaN(), ""
+		return numeral{value: math.NaN()}, ""
 	}
 	num, ok := n.parse(text)
 	switch {
 	case !ok || num.kind == word && r.unit.kind != word:
-		return 0, r.notANumber(text, n)
+		return numeral{}, r.notANumber(text, n)
 	case math.IsInf(num.value, 0):
-		return 0, "is infinite; correct it, or write NA to leave the row out"
+		return numeral{}, "is infinite; correct it, or write NA to leave the row out"
 	case num.ambiguous && n.unsure:
-		return 0, "may have a decimal mark or a thousands separator; say which with --decimal point or --decimal comma"
+		return numeral{}, "may have a decimal mark or a thousands separator; say which with --decimal point or --decimal comma"
 	case string(num.unit) == r.unit.name, num.kind == noUnit && (r.unit.kind == currency || num.value == 0),
 		num.kind == currency && r.unit.kind == noUnit:
-		return num.value, ""
+		return num, ""
 	case r.unit.kind == noUnit:
-		return 0, "has a sign that the other numbers in the column lack; write them all alike"
+		return numeral{}, "has a sign that the other numbers in the column lack; write them all alike"
 	}
-	return 0, fmt.Sprintf("is not in %s like the other numbers in the column; write them all in one unit", source.Quote(r.unit.name))
+	return numeral{}, notInUnit(r.unit.name)
+}
+
+func notInUnit(name string) string {
+	return fmt.Sprintf("is not in %s like the other numbers in the column; write them all in one unit", source.Quote(name))
+}
+
+// lateSign is a currency sign in a column that has none in the sample. Only the
+// pass, which sees chunks in order, can tell whether it is the column's first.
+type lateSign struct {
+	pendingCell
+	field int
+	sign  []byte
+}
+
+// checkSigns refuses a second currency in a chunk that starts on the given line.
+func (p *pass) checkSigns(c *chunk, line int) error {
+	for _, s := range c.signs {
+		if first, met := p.signs[s.field]; !met {
+			p.signs[s.field] = string(s.sign)
+		} else if first != string(s.sign) {
+			return p.table.file.Errorf(line+s.line, "%s", p.table.cellProblem(s.column, s.text, notInUnit(first)))
+		}
+	}
+	return nil
 }
 
 func (r *rule) notANumber(text []byte, n notation) string {

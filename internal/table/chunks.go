@@ -18,11 +18,12 @@ type chunk struct {
 	previous  []byte // the text of the last row of the body
 	lineCount int
 	sums      []columnSum // of the body
+	signs     []lateSign  // of the body
 	fault     *fault      // ends the body
 }
 
 func (c *chunk) reset(fields int) {
-	c.values, c.lines = c.values[:0], c.lines[:0]
+	c.values, c.lines, c.signs = c.values[:0], c.lines[:0], c.signs[:0]
 	c.hasRows, c.last, c.fault = false, nil, nil
 	if c.sums == nil {
 		c.sums = make([]columnSum, fields)

@@ -54,7 +54,7 @@ func (p *rowParser) parse(c *chunk, hold bool) {
 		}
 		// Blank rows may have moved the values.
 		if c.fault = bad; bad == nil {
-			c.fault = p.convertPending(c.values[row*width:])
+			c.fault = p.convertPending(c, c.values[row*width:])
 		}
 		if c.fault != nil {
 			break
@@ -182,12 +182,12 @@ func (t *Table) raggedRow(raw []byte, count int) string {
 		quote(clean(raw)), plural(count, "field"), plural(t.required, "column"), t.dialect, remedy)
 }
 
-func (p *rowParser) convertPending(values []float64) *fault {
-	for _, c := range p.pending {
-		for _, i := range p.fields[c.column] {
+func (p *rowParser) convertPending(c *chunk, values []float64) *fault {
+	for _, cell := range p.pending {
+		for _, i := range p.fields[cell.column] {
 			var problem string
-			if values[i], problem = p.convert(i, c.text); problem != "" {
-				return &fault{c.line, p.table.cellProblem(c.column, c.text, problem)}
+			if values[i], problem = p.convert(c, i, cell); problem != "" {
+				return &fault{cell.line, p.table.cellProblem(cell.column, cell.text, problem)}
 			}
 		}
 	}

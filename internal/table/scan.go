@@ -49,6 +49,7 @@ type pass struct {
 	beforeAt int
 	blanks   []int // lines after it that are rows if another row follows
 	blank    []float64
+	signs    map[int]string // by field, the first currency met that the sample lacks
 }
 
 // maxWorkers is about where the reading goroutine becomes the limit.
@@ -72,7 +73,7 @@ func (v *View) newPass(surveying bool) *pass {
 			}
 		}
 	}
-	p := &pass{View: v, sums: make([]columnSum, len(v.rules)), line: t.rows[0].line}
+	p := &pass{View: v, sums: make([]columnSum, len(v.rules)), line: t.rows[0].line, signs: map[int]string{}}
 	for range 1 + min(runtime.GOMAXPROCS(0), maxWorkers) {
 		parser := &rowParser{
 			table: t, rules: v.rules, fields: fields, direct: direct,
@@ -99,9 +100,12 @@ func (p *pass) run(ctx context.Context, visit func(Block) error) (Summary, error
 	if err := p.checkOneSummary(); err != nil {
 		return Summary{}, err
 	}
-	if len(p.held.text) > 0 && p.isTotals(p.table.dialect.record(p.held.text, 0, nil)) {
+	if len(p.held.text) > 0 && p.isTotals(p.table.dialect.record(p.held.text, 0, nil), p.heldAt, p.sums) {
 		p.summary.TotalsLine = p.heldAt
 	} else if err := p.release(); err != nil {
+		return Summary{}, err
+	}
+	if err := p.checkFirstRow(); err != nil {
 		return Summary{}, err
 	}
 	p.summary.Unseen = map[int][]string{}
@@ -230,6 +234,9 @@ func (p *pass) release() error {
 // deliverBody delivers the body of a chunk that starts on the given line, and
 // then reports its fault.
 func (p *pass) deliverBody(c *chunk, line int) error {
+	if err := p.checkSigns(c, line); err != nil {
+		return err
+	}
 	width := len(p.rules)
 	for i := range p.sums {
 		p.sums[i].merge(c.sums[i])

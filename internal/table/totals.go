@@ -33,7 +33,7 @@ func (s *columnSum) merge(other columnSum) {
 	s.sum, s.largest, s.count = s.sum+other.sum, max(s.largest, other.largest), s.count+other.count
 }
 
-// totalsEvidence counts how the numbers of the last row stand to those above.
+// totalsEvidence counts how the numbers of a row stand to those of the others.
 type totalsEvidence struct {
 	numbers int
 	sums    int // equal to the column's sum
@@ -71,43 +71,75 @@ func (e *totalsEvidence) add(value float64, s columnSum) {
 	}
 }
 
-// isTotals reports whether last, the final record, sums up the rows above it.
+// isTotals reports whether row, on the given line, sums up the others, of which sums speak.
 // Without a label, every number must be its column's sum, beyond chance. With
 // one, the numbers must still not look like one more row: Total is also a company.
-func (p *pass) isTotals(last record) bool {
+func (p *pass) isTotals(row record, line int, sums []columnSum) bool {
 	t := p.table
-	if p.summary.Rows < 2 || slices.ContainsFunc(last.cells, func(c cell) bool { return c.runaway }) {
+	if p.summary.Rows < 2 || slices.ContainsFunc(row.cells, func(c cell) bool { return c.runaway }) {
 		return false
 	}
 	var e totalsEvidence
 	seen := make([]bool, t.width)
 	for i, r := range p.rules {
-		num, ok := t.notation.parse(clean(last.at(r.Column)))
+		num, ok := t.notation.parse(clean(row.at(r.Column)))
 		summed := r.Kind == Number || r.Kind == Auto && r.mostly == numberCell
-		if ok && summed && p.sums[i].count > 0 && !seen[r.Column] {
-			e.add(num.value, p.sums[i])
+		if ok && summed && sums[i].count > 0 && !seen[r.Column] {
+			e.add(num.value, sums[i])
 			seen[r.Column] = true
 		}
 	}
 	if e.sums == e.numbers && e.weight >= 3 {
 		return true
 	}
-	for j := range min(len(last.cells), t.width) {
-		label, alone := summaryLabel(last.at(j))
-		if label == noLabel || t.recurs(j, last.at(j), p.heldAt) {
+	for j := range min(len(row.cells), t.width) {
+		label, alone := summaryLabel(row.at(j))
+		if label == noLabel || t.recurs(j, row.at(j), line) {
 			continue
 		}
 		large := e.towers
 		if alone {
 			large = e.beyond
 		}
-		misplaced := t.classes[j] == numberCell || t.classes[j] == dateCell || len(last.cells) < t.required
+		misplaced := t.classes[j] == numberCell || t.classes[j] == dateCell || len(row.cells) < t.required
 		if misplaced && t.required > 1 || e.numbers > 0 && e.means == e.numbers ||
 			label == sumLabel && (e.weight > 0 || 2*e.sums > e.numbers || 2*large >= e.numbers) && t.required > 1 {
 			return true
 		}
 	}
 	return false
+}
+
+// checkFirstRow refuses a table that opens with its totals. That shows only when
+// every row has been delivered.
+func (p *pass) checkFirstRow() error {
+	t := p.table
+	if t.required == 1 || p.summary.Rows < 3 {
+		return nil
+	}
+	first, others := t.rows[0], make([]columnSum, len(p.rules))
+	for i, r := range p.rules {
+		top, ok := t.notation.parse(clean(first.at(r.Column)))
+		if !ok || p.sums[i].count == 0 {
+			continue
+		}
+		others[i] = columnSum{p.sums[i].sum - top.value, p.sums[i].largest, p.sums[i].count - 1}
+		if math.Abs(top.value) < p.sums[i].largest {
+			continue
+		}
+		// The largest is this row's own, so the sample stands in for the others.
+		others[i].largest = 0
+		for _, row := range t.rows[1:] {
+			if num, ok := t.notation.parse(clean(row.at(r.Column))); ok {
+				others[i].largest = max(others[i].largest, math.Abs(num.value))
+			}
+		}
+	}
+	if !slices.ContainsFunc(others, func(s columnSum) bool { return s.count > 0 }) || !p.isTotals(first, first.line, others) {
+		return nil
+	}
+	return t.file.Errorf(first.line, "the row %s sums up those below it, and only a closing row of totals can be left out; delete it or start its line with \"# \", or if it is data, move it down",
+		quote(clean(first.raw)))
 }
 
 // checkOneSummary refuses a table that closes with two rows of totals or means.
@@ -131,9 +163,12 @@ func (p *pass) checkOneSummary() error {
 	return nil
 }
 
-// recurs reports whether the sample has text in column j before the given line.
+// recurs reports whether the sample has text in column j before the given line,
+// or after it if it is the first.
 func (t *Table) recurs(j int, text []byte, line int) bool {
-	return slices.ContainsFunc(t.rows, func(r record) bool { return r.line < line && bytes.EqualFold(r.at(j), text) })
+	return slices.ContainsFunc(t.rows, func(r record) bool {
+		return (r.line < line || r.line > line && line == t.rows[0].line) && bytes.EqualFold(r.at(j), text)
+	})
 }
 
 type labelKind int

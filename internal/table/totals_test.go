@@ -22,3 +22,15 @@ func TestClosingRows(t *testing.T) {
 		{name: "a level named all", text: "g,y\nall,1\nsome,2\nsome,1\nall,4\n", want: "g,y|<all>,1|<some>,2|<some>,1|<all>,4"},
 	})
 }
+
+func TestOpeningRows(t *testing.T) {
+	const named, labelled = "p,1,10\nq,2,30\nr,6,20\n", "|label,1,10|label,2,30|label,6,20"
+	checkFiles(t, []fileCase{
+		{name: "labelled", text: "n,a,y\nTotal,9,60\n" + named, refusal: `line 2…"Total,9,60"…delete`},
+		{name: "means", text: "n,a,y\nMean,3,20\n" + named, refusal: "line 2…sums up"},
+		{name: "unlabelled", text: "a,y\n15,150\n1,10\n2,30\n4,20\n3,50\n5,40\n", refusal: "line 2…sums up"},
+		{name: "a firm named Total", text: "n,a,y\nTotal,3,25\n" + named, want: "n,a,y|label,3,25" + labelled},
+		{name: "the largest first", text: "n,a,y\no,70,900\n" + named, want: "n,a,y|label,70,900" + labelled},
+		{name: "a level named all", text: "g,y\nall,9\nsome,2\nsome,1\nall,4\n", want: "g,y|<all>,9|<some>,2|<some>,1|<all>,4"},
+	})
+}
