@@ -1,0 +1,90 @@
+//go:build unix
+
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+)
+
+func namesIn(t *testing.T, dir string) (names []string) {
+	t.Helper()
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, e := range entries {
+		names = append(names, e.Name())
+	}
+	return names
+}
+
+// interrupt starts gcv in dir, which is its TMPDIR too, and presses Ctrl-C when ready returns.
+func interrupt(t *testing.T, dir string, stdin *os.File, ready func(), args ...string) {
+	t.Helper()
+	var stdout, stderr strings.Builder
+	cmd := exec.CommandContext(t.Context(), "gcv", args...)
+	cmd.Dir, cmd.Env = dir, append(os.Environ(), "TMPDIR="+dir, "GORACE=atexit_sleep_ms=0")
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = stdin, &stdout, &stderr
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	ready()
+	if err := cmd.Process.Signal(os.Interrupt); err != nil {
+		t.Fatal(err)
+	}
+	defer time.AfterFunc(5*time.Second, func() { _ = cmd.Process.Kill() }).Stop()
+	if err := cmd.Wait(); cmd.ProcessState.ExitCode() != exitInterrupted || stdout.Len() > 0 || stderr.String() != "gcv: interrupted\n" {
+		t.Errorf("ended with %v, the output %q and the message %q", err, stdout.String(), stderr.String())
+	}
+}
+
+func TestInterruptWhileReadingAPipe(t *testing.T) {
+	dir := t.TempDir()
+	r, w, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _, _ = r.Close(), w.Close() }()
+	interrupt(t, dir, r, func() {
+		// This is more than a pipe holds, so gcv is reading when it returns.
+		if _, err := w.WriteString(strings.Repeat("1,2,3\n", 1<<18)); err != nil {
+			t.Fatal(err)
+		}
+	}, "fit", "-", "--coef", "coef.csv")
+	if left := namesIn(t, dir); len(left) > 0 {
+		t.Errorf("left %v behind", left)
+	}
+}
+
+func TestInterruptWhileWriting(t *testing.T) {
+	dir := t.TempDir()
+	coef := filepath.Join(dir, "coef.csv")
+	if err := os.WriteFile(coef, []byte("old"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	// Nothing reads this pipe, so gcv hangs on it after it has written --coef.
+	if err := syscall.Mkfifo(filepath.Join(dir, "pipe"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	written := func(name string) bool {
+		text, _ := os.ReadFile(filepath.Join(dir, name))
+		return len(text) > 0
+	}
+	interrupt(t, dir, nil, func() {
+		for deadline := time.Now().Add(time.Minute); !slices.ContainsFunc(namesIn(t, dir), func(name string) bool { return strings.HasSuffix(name, ".tmp") && written(name) }); {
+			if time.Sleep(5 * time.Millisecond); time.Now().After(deadline) {
+				t.Fatal("no temporary file was written")
+			}
+		}
+	}, "fit", saved(t, diabetes(t).csv()), "--coef", "coef.csv", "--fitted", "pipe")
+	if left := namesIn(t, dir); !slices.Equal(left, []string{"coef.csv", "pipe"}) || textOf(t, coef) != "old" {
+		t.Errorf("left %v behind, with %q in coef.csv", left, textOf(t, coef))
+	}
+}
