@@ -8,7 +8,6 @@ import (
 	"github.com/gcvselect/gcvselect/gcv"
 	"github.com/gcvselect/gcvselect/internal/plot"
 	"github.com/gcvselect/gcvselect/internal/report"
-	"github.com/gcvselect/gcvselect/linsys"
 )
 
 func fitCommand() command {
@@ -22,7 +21,7 @@ func fitCommand() command {
 			"gcv fit data.csv --penalty ridge:1-10 --penalty ridge:11-20 --json",
 			"gcv fit A.mtx b.csv --no-intercept --penalty operator:L.mtx --coef x.csv",
 		},
-		flags: flagNames(problemFlags, searchFlags, "lambda classic coef fitted history save"),
+		flags: flagNames(problemFlags, searchFlags, "lambda coef fitted history save"),
 	}
 }
 
@@ -38,10 +37,7 @@ func fit(ctx context.Context, j *job) error {
 	if !hasResult(searchErr) {
 		return d.Blame(searchErr)
 	}
-	r := &report.Fit{
-		Result: result, Account: d.Account(), HasIntercept: !j.settings.NoIntercept,
-		Stochastic: j.settings.Stochastic || result.Solver == linsys.SolverIterative,
-	}
+	r := &report.Fit{Result: result, Account: d.Account(), HasIntercept: !j.settings.NoIntercept, Stochastic: j.stochastic()}
 	err = j.finishFit(ctx, r, d.Fitted,
 		content{j.coef, r.Coefficients},
 		content{j.plot, func(w io.Writer) error { return plot.Fit(ctx, w, j.plot, problem, result) }},

@@ -31,9 +31,9 @@ type flagGroup struct {
 // The flags that several commands share.
 const (
 	formatFlags  = "missing separator decimal header skip encoding max-memory "
-	scoreFlags   = formatFlags + "response weights gamma criterion fd-step floor "
-	problemFlags = scoreFlags + "columns drop unpenalized covariates categorical no-intercept standardize penalty solver edf probes seed "
-	searchFlags  = "method start tol max-iter json plot "
+	scoreFlags   = formatFlags + "response weights gamma criterion fd-step floor solver edf probes seed "
+	problemFlags = scoreFlags + "columns drop unpenalized covariates categorical no-intercept standardize penalty "
+	searchFlags  = "method start tol max-iter classic json plot "
 )
 
 func flagNames(lists ...string) []string { return strings.Fields(strings.Join(lists, " ")) }
@@ -82,7 +82,7 @@ func (o *options) flagGroups() []flagGroup {
 			{"solver", "", "NAME", "auto (default), gram, svd, sparse or iterative", choice(func(v linsys.Solver) { s.Solver = v },
 				linsys.SolverAuto, linsys.SolverGram, linsys.SolverSVD, linsys.SolverSparse, linsys.SolverIterative)},
 			{"edf", "", "HOW", "exact (default) or stochastic", choice(func(v string) { o.exactEDF, s.Stochastic = v == "exact", v != "exact" }, "exact", "stochastic")},
-			{"probes", "", "N", "random vectors for a stochastic edf (default 100)", whole(&s.Probes, 1)},
+			{"probes", "", "N", "random vectors for a stochastic edf (default 100)", whole(&s.Probes, 2)},
 			{"seed", "", "N", "chooses those vectors (default 0)", seed(&s.Seed)},
 			{"max-memory", "", "SIZE", "refuse a problem that needs more, such as 8GiB (default: three quarters of the machine's)", size(&spec.MaxMemory, &s.MaxMemory)},
 		}},

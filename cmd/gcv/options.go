@@ -104,3 +104,8 @@ func (o *options) chooseMethod() error {
 	}
 	return nil
 }
+
+// stochastic reports whether edf was asked to be an estimate.
+func (o *options) stochastic() bool {
+	return o.settings.Stochastic || o.settings.Solver == linsys.SolverIterative
+}

@@ -18,7 +18,7 @@ func smoothCommand() command {
 		details: "This is the Whittaker smoother. A missing value keeps its place and is filled in. With -x the rows may come in any order, " +
 			"unevenly spaced and with ties.\n\nDATA is a table, or - for standard input. COL is a name, or a position from 1.",
 		examples: []string{"gcv smooth series.csv --fitted smooth.csv", "gcv smooth series.csv -x date -y flow --order 3 --plot smooth.png"},
-		flags:    flagNames(scoreFlags, searchFlags, "x order lambda classic fitted history"),
+		flags:    flagNames(scoreFlags, searchFlags, "x order lambda fitted history"),
 	}
 }
 
@@ -39,7 +39,7 @@ func smooth(ctx context.Context, j *job) error {
 	if !hasResult(searchErr) {
 		return s.Blame(searchErr)
 	}
-	r := &report.Fit{Result: result, Account: s.Account()}
+	r := &report.Fit{Result: result, Account: s.Account(), Stochastic: j.stochastic()}
 	err = j.finishFit(ctx, r, s.Fitted, content{j.plot, func(w io.Writer) error {
 		return plot.Smooth(w, j.plot, s.XName, r.Account.Response, s.Data.X, s.Data.Y, result)
 	}})

@@ -138,29 +138,27 @@ func (v *variable) gather(buffer []float64, n int) []float64 {
 	return buffer
 }
 
+// largest is the size past which the solvers refuse a number, since they square it.
+const largest = 1e140
+
 // checkRows fills b.complete.
 func (f *frame) checkRows(b *batch, numbers []*variable) error {
 	b.complete = b.complete[:0]
 	for i := range b.x.Rows {
-		weight, complete := b.weight(i), true
+		weight := b.weight(i)
 		if weight < 0 {
 			return f.cellError(f.weights, i, fmt.Sprintf("the weight %g is negative; correct it, or write 0 to leave the row out", weight))
 		}
 		// One sum clears most rows.
-		sum := floats.Sum(b.row(i)) + weight
+		size := blas64.Asum(blas64.Vector{N: b.x.Cols, Inc: 1, Data: b.row(i)}) + weight
 		if b.y != nil {
-			sum += b.y[i]
+			size += math.Abs(b.y[i])
 		}
-		if math.IsNaN(sum) || f.x != nil {
-			for _, v := range numbers {
-				if !math.IsNaN(v.at(i)) {
-					continue
-				}
-				if f.spec.RefuseMissing {
-					return f.cellError(v, i, "the value is missing; fill it in, or use --missing drop to go on without it")
-				}
-				v.missing++
-				complete = false
+		complete := size <= largest && f.x == nil
+		if !complete {
+			var err error
+			if complete, err = f.checkCells(i, numbers); err != nil {
+				return err
 			}
 		}
 		if b.complete = append(b.complete, complete); !complete {
@@ -171,6 +169,22 @@ func (f *frame) checkRows(b *batch, numbers []*variable) error {
 	}
 	f.tally.rows += b.x.Rows
 	return nil
+}
+
+func (f *frame) checkCells(i int, numbers []*variable) (complete bool, err error) {
+	complete = true
+	for _, v := range numbers {
+		switch value := v.at(i); {
+		case math.Abs(value) > largest:
+			return false, f.cellError(v, i, fmt.Sprintf("%g is over the limit of %g; change the column's units, or write NA if it marks a missing value", value, largest))
+		case math.IsNaN(value) && f.spec.RefuseMissing:
+			return false, f.cellError(v, i, "the value is missing; fill it in, or use --missing drop to go on without it")
+		case math.IsNaN(value):
+			v.missing++
+			complete = false
+		}
+	}
+	return complete, nil
 }
 
 // cellError names the cell of v in row i of the batch being checked.

@@ -36,8 +36,8 @@ func ComparisonText(w io.Writer, c *gcv.Comparison, a design.Account) error {
 	}
 	p.table(rows, 2)
 	p.add("")
-	p.add("error: distance from the exact answer in log λ; iter: iterations; eval: evaluations of the score;")
-	p.add("deriv: those with exact derivatives; factor: factorisations; order: of convergence, as observed")
+	p.add("error: in log λ; eval: evaluations of the score; deriv: those with exact")
+	p.add("derivatives; factor: factorisations; order: of convergence, as observed")
 	p.add("")
 	p.add("%s", verdict(c))
 	return p.write(w)

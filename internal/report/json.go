@@ -100,7 +100,7 @@ func (f *Fit) JSON(w io.Writer) error {
 		Status: r.Status, Solver: r.Solver, Intercept: number(r.Intercept), Coefficients: f.coefficients(),
 		Minima: []minimumJSON{}, Cost: costJSON(r.Cost), Warnings: []warningJSON{},
 	}
-	if f.Stochastic {
+	if f.estimated() {
 		out.EDFError = new(number(r.EDFError))
 	}
 	if r.Method != "" {

@@ -19,8 +19,11 @@ type Fit struct {
 	Account design.Account
 
 	HasIntercept bool
-	Stochastic   bool // edf was estimated
+	Stochastic   bool // an estimate of edf was asked for
 }
+
+// estimated reports whether edf has a standard error, which may be 0.
+func (f *Fit) estimated() bool { return f.Stochastic || f.Result.EDFError != 0 }
 
 // Warnings writes a line for each warning.
 func Warnings(w io.Writer, warnings []gcv.Warning) error {

@@ -84,7 +84,7 @@ func (f *Fit) Text(w io.Writer) error {
 	p.field("status", statusWords[r.Status])
 	p.field("score", fmt.Sprintf("%s (%s)", round(r.Score, 7), criterionWords[r.Criterion]))
 	edf := round(r.EDF, 5)
-	if f.Stochastic {
+	if f.estimated() {
 		edf += " ± " + round(r.EDFError, 2)
 	}
 	p.field("edf", fmt.Sprintf("%s effective parameters; residual variance %s", edf, round(r.Sigma2, 5)))
