@@ -25,8 +25,9 @@ func Compare(w io.Writer, path string, c *gcv.Comparison) error {
 }
 
 func comparison(c *gcv.Comparison) figure {
-	var byIteration, byCost []trace
-	errs := []float64{0.1}
+	var byIteration, byCost []layer
+	var lengths []float64
+	errs, most := []float64{0.1}, 10
 	for _, run := range c.Runs {
 		steps := trace{name: runName(run), pen: methodPen(run.Method)}
 		cost := steps
@@ -35,10 +36,12 @@ func comparison(c *gcv.Comparison) figure {
 			errs = append(errs, e)
 			steps.points = append(steps.points, xy{float64(i), e})
 			if i < len(run.Evaluations) {
-				cost.points = append(cost.points, xy{float64(run.Evaluations[i]), e})
+				cost.points = append(cost.points, xy{float64(max(1, run.Evaluations[i])), e})
+				most = max(most, run.Evaluations[i])
 			}
 		}
 		byIteration, byCost = append(byIteration, steps), append(byCost, cost)
+		lengths = append(lengths, float64(len(run.History)-1))
 	}
 	lo, hi := extent(errs)
 	y := logAxis("relative error in λ", min(lo, 1e-3), hi)
@@ -47,25 +50,18 @@ func comparison(c *gcv.Comparison) figure {
 		caption = verdict(c.Exact)
 	}
 	return figure{"How fast each method closes in on " + lambdaText(c.Exact.Lambdas), caption, [][]panel{{
-		race("Step by step", "iterations", y, byIteration),
-		race("For the work done", "evaluations of the score", y, byCost),
+		{"Step by step", iterationAxis(lengths), y, byIteration},
+		{"For the work done", logAxis("evaluations of the score", 1, float64(most)), y, byCost},
 	}}}
 }
 
-// race returns a panel of the traces. One that is far longer than most runs off
-// its edge, so as not to squeeze the others.
-func race(title, label string, y axis, traces []trace) panel {
-	p, ends := panel{title: title, y: y}, []float64{1}
-	for _, t := range traces {
-		p.layers = append(p.layers, t)
-		if len(t.points) > 0 {
-			ends = append(ends, t.points[len(t.points)-1].x)
-		}
-	}
-	slices.Sort(ends)
-	p.x = linearAxis(label, 0, min(ends[len(ends)-1], 10+4*ends[len(ends)/2]))
-	p.x.whole = true
-	return p
+// iterationAxis holds runs of the given lengths. One that is far longer than
+// most goes off its edge, so as not to squeeze the others.
+func iterationAxis(lengths []float64) axis {
+	lengths = slices.Sorted(slices.Values(append(lengths, 1)))
+	x := linearAxis("iterations", 0, min(lengths[len(lengths)-1], 10+4*lengths[len(lengths)/2]))
+	x.whole = true
+	return x
 }
 
 // distance returns the largest |log(λ/exact λ)|.

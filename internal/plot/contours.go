@@ -3,6 +3,7 @@ package plot
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -14,7 +15,7 @@ type contours struct {
 	xs, ys  []float64
 	heights []float64 // that at (xs[i], ys[j]) is number i·len(ys) + j
 	levels  []level
-	answer  xy // which labels keep clear of
+	marks   []xy // which labels keep clear of
 }
 
 type level struct {
@@ -28,12 +29,16 @@ func (contours) key(frame) key { return key{} }
 func (c contours) draw(f frame) {
 	style := lettering(9, blue, draw.XCenter)
 	half := func(label string) vg.Point { return vg.Point{X: style.Width(label)/2 + 1, Y: 5} }
-	answer, _ := f.place(c.answer)
 	var labels []string
-	var places []vg.Point
+	var marks, places []vg.Point
+	for _, p := range c.marks {
+		if at, ok := f.place(p); ok {
+			marks = append(marks, at)
+		}
+	}
 	for _, l := range c.levels {
 		line, h := c.segments(f, l.height), half(l.label)
-		if at, ok := clearest(draw.Crop(f.Canvas, h.X, -h.X, h.Y, -h.Y), line, append(places, answer)); ok {
+		if at, ok := clearest(draw.Crop(f.Canvas, h.X, -h.X, h.Y, -h.Y), line, slices.Concat(marks, places)); ok {
 			pen{color: blue, width: 1}.stroke(f.Canvas, line...)
 			labels, places = append(labels, l.label), append(places, at)
 		}

@@ -16,7 +16,7 @@ const (
 	pageWidth    vg.Length = 840
 	margin       vg.Length = 14
 	headHeight   vg.Length = 46
-	titleHeight  vg.Length = 22
+	titleHeight  vg.Length = 14
 	rowHeight    vg.Length = 270
 	gap          vg.Length = 20
 	keyHeight    vg.Length = 17
@@ -145,7 +145,7 @@ func (p panel) draw(c draw.Canvas) {
 
 // Plot draws the title, the rules and the layers, for gonum's plot.
 func (p panel) Plot(c draw.Canvas, _ *plot.Plot) {
-	c.FillText(lettering(12, ink, draw.XCenter), vg.Point{X: c.Center().X, Y: c.Max.Y + 0.6*titleHeight}, p.title)
+	c.FillText(lettering(12, ink, draw.XCenter), vg.Point{X: c.Center().X, Y: c.Max.Y + titleHeight}, p.title)
 	rule := draw.LineStyle{Color: mist, Width: 0.5}
 	for _, t := range p.x.Ticks(0, 1) {
 		c.StrokeLine2(rule, c.X(t.Value), c.Min.Y, c.X(t.Value), c.Max.Y)
@@ -156,6 +156,12 @@ func (p panel) Plot(c draw.Canvas, _ *plot.Plot) {
 	for _, l := range p.layers {
 		l.draw(frame{c, p.x, p.y})
 	}
+}
+
+// GlyphBoxes reserves room at the top right for half a tick's label, so that
+// panels side by side are of one height.
+func (panel) GlyphBoxes(*plot.Plot) []plot.GlyphBox {
+	return []plot.GlyphBox{{X: 1, Y: 1, Rectangle: vg.Rectangle{Max: vg.Point{X: 1, Y: 9}}}}
 }
 
 func sans(size vg.Length) font.Font {

@@ -15,6 +15,15 @@ func Fit(ctx context.Context, w io.Writer, path string, p *gcv.Problem, r *gcv.R
 		return err
 	}
 	s := survey{r, func(lambdas []float64) (gcv.Point, error) { return p.At(ctx, lambdas) }}
+	if len(r.Floor) == 0 && len(r.Lambdas) == 1 && !s.costly() { // there was no search: show where one would look
+		curve, _, err := p.Curve(ctx, nil)
+		if err != nil {
+			return err
+		}
+		ranged := *r
+		ranged.Floor, ranged.Ceiling = curve[0].Lambdas, curve[len(curve)-1].Lambdas
+		s.Result = &ranged
+	}
 	f, err := s.figure()
 	if err != nil {
 		return err
@@ -24,13 +33,19 @@ func Fit(ctx context.Context, w io.Writer, path string, p *gcv.Problem, r *gcv.R
 
 func (s *survey) figure() (figure, error) {
 	f := figure{title: headline(s.Result), caption: verdict(s.Result)}
-	if len(s.Lambdas) == 2 && s.Lambdas[0] > 0 && s.Lambdas[1] > 0 {
+	if len(s.Lambdas) == 2 && s.placeable() {
 		row, err := s.surface()
 		f.rows = append(f.rows, row)
 		return f, err
 	}
 	if len(s.Lambdas) > 1 {
 		f.caption += " Each row varies one λ and holds the others."
+	}
+	if !s.placeable() {
+		f.caption += " It lies outside the picture."
+	}
+	if excess, level := s.plateau(); level {
+		f.caption += " The minimum is shallow: any smaller λ is within " + number(excess, 2) + "% of it."
 	}
 	for k := range s.Lambdas {
 		row, err := s.profile(k)

@@ -44,8 +44,15 @@ func (s *survey) search(place func(gcv.Point) xy, width vg.Length) []layer {
 	if len(others) == 1 {
 		name = fmt.Sprintf("another minimum, %s%s higher", number(s.excess(others[0]), 2), s.excessUnit())
 	}
+	dots := pen{color: ink, radius: 1.8}
+	if len(s.Grid) > 30 {
+		dots.radius = 1.2
+	}
+	if len(s.Grid) > 100 {
+		dots.color = ash
+	}
 	return []layer{
-		trace{"first, coarse search", pen{color: slate, radius: 1.8}, placed(s.Grid, place)},
+		trace{"coarse search", dots, placed(s.Grid, place)},
 		trace{"steps of " + string(s.Method), pen{color: orange, width: width, radius: 5.5, hollow: true}, steps},
 		trace{name, pen{color: green, radius: 5.5, corners: 4}, placed(others, place)},
 	}

@@ -115,6 +115,16 @@ func TestCloseUpShowsAShallowMinimum(t *testing.T) {
 	}
 }
 
+func TestShallowMinimumIsNamed(t *testing.T) {
+	for score, want := range map[float64]bool{1.0002: true, 1.5: false} {
+		s := bowl(1, 1, new(int))
+		s.Grid = []gcv.Point{{Lambdas: []float64{1e-6}, Score: score}, {Lambdas: []float64{1e6}, Score: 9}}
+		if caption := figureOf(t, s).caption; strings.Contains(caption, "shallow: any smaller λ is within 0.02%") != want {
+			t.Errorf("with %g at the floor: %s", score, caption)
+		}
+	}
+}
+
 func TestCostlySolversAreAskedLittle(t *testing.T) {
 	for lambdas, most := range map[int]int{1: 25, 2: 75, 4: 100} {
 		var count int
@@ -135,13 +145,13 @@ func TestAwkwardResults(t *testing.T) {
 		text   string
 	}{
 		"flat":            {func(s *survey) { s.Status, s.evaluate = gcv.Flat, constant(1, nil) }, "does not depend"},
-		"zero score":      {func(s *survey) { s.Status, s.Score, s.evaluate = gcv.Flat, 0, constant(0, nil) }, "score 0 "},
+		"zero score":      {func(s *survey) { s.Status, s.Score, s.evaluate = gcv.Flat, 0, constant(0, nil) }, "score 0,"},
 		"infinite score":  {func(s *survey) { s.Score, s.evaluate = math.Inf(1), constant(math.Inf(1), nil) }, "score infinite"},
 		"no score":        {func(s *survey) { s.evaluate = constant(0, linsys.ErrPrecision) }, "the chosen λ"},
 		"zero λ":          {func(s *survey) { s.Status, s.Lambdas[0] = gcv.Fixed, 0 }, "λ = 0"},
 		"huge λ":          {func(s *survey) { s.Status, s.Lambdas[0] = gcv.Fixed, math.MaxFloat64 }, "was given"},
 		"no range":        {func(s *survey) { s.Status, s.Floor, s.Ceiling = gcv.Fixed, nil, nil }, "the given λ"},
-		"ceiling too low": {func(s *survey) { s.Status, s.Floor[0], s.Ceiling[0] = gcv.AtFloor, 1, 1e-9 }, "--floor 0"},
+		"ceiling too low": {func(s *survey) { s.Status, s.Floor[0], s.Ceiling[0] = gcv.AtFloor, 1, 1e-9 }, "--floor"},
 		"negative REML":   {func(s *survey) { s.Criterion, s.Score = gcv.REML, -3 }, "REML score -3"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -193,7 +203,7 @@ func TestTicks(t *testing.T) {
 func TestCompare(t *testing.T) {
 	at := func(lambda float64) gcv.Iterate { return gcv.Iterate{Point: gcv.Point{Lambdas: []float64{lambda}}} }
 	c := &gcv.Comparison{Exact: bowl(1, 1, nil).Result, Runs: []gcv.Run{
-		{Method: minimize.Newton, History: []gcv.Iterate{at(math.E), at(1)}, Evaluations: []int{1, 7}},
+		{Method: minimize.Newton, History: []gcv.Iterate{at(math.E), at(1)}, Evaluations: []int{0, 7}},
 		{Method: minimize.Brent, Status: gcv.NotConverged, History: []gcv.Iterate{at(math.E)}, Evaluations: []int{1}},
 		{Method: minimize.Secant},
 	}}

@@ -16,31 +16,32 @@ func (s *survey) profile(k int) ([]panel, error) {
 		wholeCount, closeCount = 13, 9
 	}
 	whole, near := s.whole(k), s.near(k)
-	curve, err := s.along(k, append(whole.spaced(wholeCount), near.spaced(closeCount)...))
+	values := whole.spaced(wholeCount)
+	if s.placeable() {
+		values = append(values, near.spaced(closeCount)...)
+	}
+	curve, err := s.along(k, values)
 	if err != nil {
 		return nil, err
 	}
-	score := func(p gcv.Point) float64 { return p.Score }
-	edf := func(p gcv.Point) float64 { return p.EDF }
-
-	x := s.lambdaAxis(k, whole)
-	panels := []panel{
-		{title: "The whole range", x: x, y: s.scoreAxis(curve)},
-		{title: "Close-up", x: s.lambdaAxis(k, near), y: s.closeAxis(k, near, curve)},
-		{title: "How flexible the fit is", x: x, y: edfAxis(curve)},
-	}
-	for i, height := range []func(gcv.Point) float64{score, s.excess, edf} {
-		p := &panels[i]
-		place := func(q gcv.Point) xy { return xy{q.Lambdas[k], height(q)} }
-		p.layers = append(s.ends(k, func(lambda float64) []xy { return []xy{{lambda, p.y.lo}, {lambda, p.y.hi}} }),
+	view := func(title string, r interval, y axis, height func(gcv.Point) float64, withSearch bool) panel {
+		place := func(p gcv.Point) xy { return xy{p.Lambdas[k], height(p)} }
+		layers := append(s.ends(k, func(lambda float64) []xy { return []xy{{lambda, y.lo}, {lambda, y.hi}} }),
 			trace{"", pen{color: blue, width: 1.6}, placed(curve, place)})
-		if len(s.Lambdas) == 1 && i < 2 {
-			p.layers = append(p.layers, s.search(place, 0)...)
+		if withSearch && len(s.Lambdas) == 1 {
+			layers = append(layers, s.search(place, 0)...)
 		}
-		p.layers = append(p.layers, s.answer(place))
+		return panel{title, s.lambdaAxis(k, r), y, append(layers, s.answer(place))}
 	}
-	return panels, nil
+	panels := []panel{view("The whole range", whole, s.scoreAxis(curve), score, true)}
+	if s.placeable() {
+		panels = append(panels, view("Close-up", near, s.closeAxis(k, near, curve), s.excess, true))
+	}
+	return append(panels, view("How flexible the fit is", whole, edfAxis(curve), edf, false)), nil
 }
+
+func score(p gcv.Point) float64 { return p.Score }
+func edf(p gcv.Point) float64   { return p.EDF }
 
 // along returns the points at the given values of λ number k, with those of the
 // search that lie on the same line, in rising order.
@@ -64,7 +65,7 @@ func (s *survey) along(k int, values []float64) ([]gcv.Point, error) {
 
 // scoreAxis holds all the scores, on a log scale if the high ones would flatten the low.
 func (s *survey) scoreAxis(curve []gcv.Point) axis {
-	lo, hi := extent(measured(curve, func(p gcv.Point) float64 { return p.Score }))
+	lo, hi := extent(measured(curve, score))
 	label := scoreName(s.Criterion) + " (lower is better)"
 	switch {
 	case s.Criterion != gcv.REML && lo > 0 && hi > 10*lo:
@@ -99,7 +100,7 @@ func (s *survey) closeAxis(k int, near interval, curve []gcv.Point) axis {
 
 func edfAxis(curve []gcv.Point) axis {
 	const label = "effective degrees of freedom (edf)"
-	lo, hi := extent(measured(curve, func(p gcv.Point) float64 { return p.EDF }))
+	lo, hi := extent(measured(curve, edf))
 	if lo > 0.5 && hi > 200*lo {
 		return logAxis(label, lo, hi)
 	}

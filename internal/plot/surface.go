@@ -27,18 +27,19 @@ func (s *survey) surface() ([]panel, error) {
 		{"Close-up", s.lambdaAxis(0, s.near(0)), s.lambdaAxis(1, s.near(1)), []layer{s.scoreContours(near)}},
 		{"Effective degrees of freedom (edf)", x, y, []layer{s.edfContours(whole)}},
 	}
-	place := func(p gcv.Point) xy { return xy{p.Lambdas[0], p.Lambdas[1]} }
 	for i := range panels {
 		p := &panels[i]
 		p.layers = append(p.layers, s.ends(0, func(lambda float64) []xy { return []xy{{lambda, p.y.lo}, {lambda, p.y.hi}} })...)
 		p.layers = append(p.layers, s.ends(1, func(lambda float64) []xy { return []xy{{p.x.lo, lambda}, {p.x.hi, lambda}} })...)
 		if i < 2 {
-			p.layers = append(p.layers, s.search(place, 1)...)
+			p.layers = append(p.layers, s.search(onPlane, 1)...)
 		}
-		p.layers = append(p.layers, s.answer(place))
+		p.layers = append(p.layers, s.answer(onPlane))
 	}
 	return panels, nil
 }
+
+func onPlane(p gcv.Point) xy { return xy{p.Lambdas[0], p.Lambdas[1]} }
 
 // A mesh has the point for (xs[i], ys[j]) at i·len(ys) + j.
 type mesh struct {
@@ -61,7 +62,11 @@ func (s *survey) mesh(xs, ys []float64) (mesh, error) {
 }
 
 func (s *survey) contours(m mesh, height func(gcv.Point) float64) contours {
-	return contours{xs: m.xs, ys: m.ys, heights: measured(m.points, height), answer: xy{s.Lambdas[0], s.Lambdas[1]}}
+	c := contours{xs: m.xs, ys: m.ys, heights: measured(m.points, height), marks: []xy{onPlane(s.chosen())}}
+	for _, iterate := range s.History {
+		c.marks = append(c.marks, onPlane(iterate.Point))
+	}
+	return c
 }
 
 // scoreContours draws the excess at round levels that fall geometrically, so
@@ -88,7 +93,7 @@ func (s *survey) scoreContours(m mesh) contours {
 }
 
 func (s *survey) edfContours(m mesh) contours {
-	c := s.contours(m, func(p gcv.Point) float64 { return p.EDF })
+	c := s.contours(m, edf)
 	lo, hi := extent(c.heights)
 	values, digits := linearAxis("", lo, hi).evenValues()
 	for _, v := range values {

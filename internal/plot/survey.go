@@ -3,6 +3,7 @@ package plot
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/gcvselect/gcvselect/gcv"
 	"github.com/gcvselect/gcvselect/linsys"
@@ -40,6 +41,9 @@ func (s *survey) chosen() gcv.Point {
 	return gcv.Point{Lambdas: s.Lambdas, Score: s.Score, EDF: s.EDF, RSS: s.RSS}
 }
 
+// placeable reports whether the answer has a place on the axes, and so a close-up.
+func (s *survey) placeable() bool { return finite(s.Score) && slices.Min(s.Lambdas) > 0 }
+
 // relative reports whether scores are compared by their ratio. REML's are not,
 // being known only up to a constant.
 func (s *survey) relative() bool { return s.Criterion != gcv.REML && s.Score > 0 }
@@ -68,10 +72,18 @@ func (s *survey) resolution() float64 {
 	if s.relative() {
 		return 100 * share
 	}
-	if !finite(s.Score) {
-		return 1
-	}
 	return share * max(1, math.Abs(s.Score))
+}
+
+// plateau returns the greatest excess on the grid under a single λ, and whether
+// it is so small that the minimum cannot be seen over the whole range.
+func (s *survey) plateau() (excess float64, level bool) {
+	for _, p := range s.Grid {
+		if p.Lambdas[0] < s.Lambdas[0] {
+			excess = max(excess, s.excess(p))
+		}
+	}
+	return excess, len(s.Lambdas) == 1 && s.Status == gcv.Converged && s.relative() && excess > 0 && excess < 0.5
 }
 
 // An interval is a range of positive λ.
@@ -110,7 +122,7 @@ func (s *survey) whole(k int) interval {
 	}
 	near := around(lambda, closeFactor)
 	if s.Status != gcv.Fixed && lambda <= s.Floor[k] {
-		near.lo /= 200
+		near.lo /= 2000
 	}
 	return interval{min(r.lo, near.lo), max(r.hi, near.hi)}
 }
@@ -118,13 +130,8 @@ func (s *survey) whole(k int) interval {
 // closeFactor is how far a close-up reaches on each side.
 const closeFactor = 5
 
-// near returns the range of the close-up, which for λ = 0 is the lowest on show.
-func (s *survey) near(k int) interval {
-	if s.Lambdas[k] == 0 {
-		return around(s.whole(k).lo*closeFactor, closeFactor)
-	}
-	return around(s.Lambdas[k], closeFactor)
-}
+// near returns the range of the close-up.
+func (s *survey) near(k int) interval { return around(s.Lambdas[k], closeFactor) }
 
 func placed(points []gcv.Point, place func(gcv.Point) xy) []xy {
 	out := make([]xy, len(points))

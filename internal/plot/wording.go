@@ -9,7 +9,7 @@ import (
 )
 
 func headline(r *gcv.Result) string {
-	return fmt.Sprintf("%s:  %s %s with %s effective degrees of freedom",
+	return fmt.Sprintf("%s:  %s %s, effective degrees of freedom %s",
 		lambdaText(r.Lambdas), scoreName(r.Criterion), number(r.Score, 6), number(r.EDF, 4))
 }
 
@@ -17,7 +17,7 @@ func lambdaText(lambdas []float64) string {
 	const most = 5
 	var shown []string
 	for _, lambda := range lambdas[:min(most, len(lambdas))] {
-		shown = append(shown, number(lambda, 4))
+		shown = append(shown, fmt.Sprintf("%.4g", lambda))
 	}
 	if len(lambdas) > most {
 		shown = append(shown, "…")
@@ -36,7 +36,7 @@ func scoreName(c gcv.Criterion) string {
 func verdict(r *gcv.Result) string {
 	switch r.Status {
 	case gcv.AtFloor:
-		return "The score is lowest at the floor of the search, so a smaller λ may be better still: try --floor 0."
+		return "The score is lowest at the floor of the search (see --floor), so a smaller λ may be better still."
 	case gcv.AtCeiling:
 		return "The score is lowest at the ceiling of the search, where the penalty has removed all that it can."
 	case gcv.Flat:
