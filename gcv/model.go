@@ -160,7 +160,10 @@ func (m *Model) check() error {
 		return errors.New("the model has no coefficients")
 	}
 	width := 0
-	for _, p := range m.Predictors {
+	for k, p := range m.Predictors {
+		if k > 0 && m.Predictors[k-1].Covariate && !p.Covariate {
+			return errors.New("the covariates must come last among the predictors")
+		}
 		width += max(1, len(p.Levels))
 	}
 	if width != len(m.Coefficients) {

@@ -99,6 +99,9 @@ func TestNewModelRefuses(t *testing.T) {
 			t.Errorf("%s is accepted", name)
 		}
 	}
+	if _, err := gcv.NewModel(&gcv.Result{Coefficients: []float64{1, 2}}, gcv.Predictor{Name: "z", Covariate: true}, gcv.Predictor{Name: "a"}); err == nil {
+		t.Error("a covariate is accepted before a column of X")
+	}
 }
 
 func TestReadModelRefuses(t *testing.T) {
