@@ -188,14 +188,8 @@ func TestLevelsAreIndicators(t *testing.T) {
 
 func TestAnySplitIntoFilesGivesOneFit(t *testing.T) {
 	g := diabetes(t).with("w", func(i int) string { return strconv.Itoa(i % 4) })
-	holed := g.rows(func(i int, row []string) []string {
-		if i == 7 {
-			row[1] = "NA"
-		} else if i == 30 {
-			row[11] = "NA"
-		}
-		return row
-	})
+	holed := grid(cellsOf(t, g.csv()))
+	holed[7][1], holed[30][11] = "NA", "NA"
 	want := answerOf(t, slices.Concat(g[:7], g[8:30], g[31:]).csv(), "fit", "-", "-w", "w", "--unpenalized", "age,sex")
 	y := saved(t, holed.rows(func(_ int, row []string) []string { return []string{row[0], row[11]} }).csv())
 	covariates := saved(t, holed.columns(1, 3).csv())

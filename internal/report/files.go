@@ -145,7 +145,7 @@ func (o *output) removeTemp() {
 }
 
 func (o *output) blame(err error) error {
-	if pathErr, ok := err.(*fs.PathError); ok {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = fmt.Errorf("cannot be written: %w", pathErr.Err)
 	}
 	return fmt.Errorf("%s %s: %w", o.flag, o.path, err)
