@@ -50,7 +50,7 @@ func (s *Spec) Paths() []string {
 type Regression struct {
 	Data        linsys.Data
 	Penalties   []linsys.Penalty
-	Unpenalized []int
+	Unpenalized []int // in rising order
 
 	*frame
 }
@@ -85,13 +85,18 @@ func OpenRegression(ctx context.Context, files *Files, spec Spec) (*Regression, 
 		return nil, err
 	}
 	for _, p := range spec.Penalties {
-		penalty, err := p.build(ctx, files, f)
+		penalty, err := p.build(ctx, files, r)
 		if err != nil {
 			return nil, err
 		}
 		r.Penalties = append(r.Penalties, penalty)
 	}
 	return r, nil
+}
+
+func (r *Regression) isPenalized(coefficient int) bool {
+	_, free := slices.BinarySearch(r.Unpenalized, coefficient)
+	return !free
 }
 
 // stream makes Data of a table, in which covariates are unpenalised columns.
@@ -120,7 +125,7 @@ func (r *Regression) stream() {
 // the weight 0.
 func (r *Regression) load(ctx context.Context) error {
 	n := r.data.rows()
-	if err := r.data.afford(8 * float64(n) * float64(r.width+2)); err != nil {
+	if err := afford(r.data.file, 8*float64(n)*float64(r.width+2), r.data.limit); err != nil {
 		return err
 	}
 	y, weights, covariates := make([]float64, n), make([]float64, n), make([]float64, n*r.width)

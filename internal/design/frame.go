@@ -132,6 +132,9 @@ func (f *frame) choosePredictors() error {
 	if err != nil {
 		return err
 	}
+	if f.response.sheet == coded && exact[f.response.field().Column] {
+		return f.responseClash("--categorical")
+	}
 	add := func(s *sheet, column int) {
 		field := table.Field{Column: column}
 		if s == coded && exact[column] {

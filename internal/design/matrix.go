@@ -7,8 +7,20 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/gcvselect/gcvselect/internal/mtx"
+	"github.com/gcvselect/gcvselect/internal/source"
 	"github.com/gcvselect/gcvselect/linsys"
 )
+
+// readMatrix also refuses a matrix of few entries whose rows and columns would
+// not fit: a row has a place in several vectors, and a column has a name too.
+func readMatrix(ctx context.Context, file *source.File, limit int64) (*mtx.Matrix, error) {
+	const bytesPerRow, bytesPerColumn = 64, 256
+	m, err := mtx.Read(ctx, file, limit)
+	if err != nil {
+		return nil, err
+	}
+	return m, afford(file, bytesPerRow*float64(m.Rows)+bytesPerColumn*float64(m.Cols), limit)
+}
 
 // submatrix returns the given columns of m, and uses m's entries up. It is dense
 // if half of it is filled, as that of an array file is.
@@ -40,7 +52,7 @@ func readSparse(ctx context.Context, files *Files, path string, limit int64) (*l
 	if err != nil {
 		return nil, err
 	}
-	m, err := mtx.Read(ctx, file, limit)
+	m, err := readMatrix(ctx, file, limit)
 	if err != nil {
 		return nil, err
 	}

@@ -3,9 +3,11 @@ package design
 import (
 	"context"
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/gcvselect/gcvselect/internal/source"
 	"github.com/gcvselect/gcvselect/linsys"
 )
 
@@ -45,10 +47,10 @@ func ParsePenalty(spec string) (Penalty, error) {
 	return p, nil
 }
 
-func (p Penalty) build(ctx context.Context, files *Files, f *frame) (penalty linsys.Penalty, err error) {
+func (p Penalty) build(ctx context.Context, files *Files, r *Regression) (penalty linsys.Penalty, err error) {
 	matrices := make([]*linsys.Sparse, len(p.paths))
 	for k, path := range p.paths {
-		if matrices[k], err = readSparse(ctx, files, path, f.data.limit); err != nil {
+		if matrices[k], err = readSparse(ctx, files, path, r.data.limit); err != nil {
 			return penalty, err
 		}
 	}
@@ -62,9 +64,12 @@ func (p Penalty) build(ctx context.Context, files *Files, f *frame) (penalty lin
 	case "fem":
 		return linsys.FEM(matrices[0], matrices[1]), nil
 	}
-	var columns []int
-	if p.cols != "" {
-		columns, err = f.coefficientsOf("--penalty ridge", p.cols)
+	if p.cols == "" {
+		return linsys.Ridge(), nil
+	}
+	columns, err := r.coefficientsOf("--penalty ridge", p.cols)
+	if err == nil && !slices.ContainsFunc(columns, r.isPenalized) {
+		err = r.data.file.Errorf(0, "--penalty ridge names %s, but so does --unpenalized; leave one of them out", source.Quote(p.cols))
 	}
 	return linsys.Ridge(columns...), err
 }

@@ -57,7 +57,8 @@ func ReadSeries(ctx context.Context, files *Files, spec Spec) (*Series, error) {
 
 func (s *Series) add(b *batch) error {
 	d := &s.Data
-	if err := s.data.afford(8 * float64(len(s.data.fields)) * float64(max(s.data.rows(), s.tally.rows))); err != nil {
+	values := float64(len(s.data.fields)) * float64(max(s.data.rows(), s.tally.rows))
+	if err := afford(s.data.file, 8*values, s.data.limit); err != nil {
 		return err
 	}
 	for i, complete := range b.complete {

@@ -28,9 +28,6 @@ type sheet struct {
 	summary table.Summary // of the last whole pass
 }
 
-// bytesPerColumn is about what a column takes to name and to report.
-const bytesPerColumn = 256
-
 func openSheet(ctx context.Context, files *Files, path string, spec *Spec) (*sheet, error) {
 	file, err := files.open(ctx, path)
 	if err != nil {
@@ -44,10 +41,7 @@ func openSheet(ctx context.Context, files *Files, path string, spec *Spec) (*she
 		s.columns = s.table.Columns()
 		return s, nil
 	}
-	if s.matrix, err = mtx.Read(ctx, file, s.limit); err != nil {
-		return nil, err
-	}
-	if err := s.afford(bytesPerColumn * float64(s.matrix.Cols)); err != nil {
+	if s.matrix, err = readMatrix(ctx, file, s.limit); err != nil {
 		return nil, err
 	}
 	s.columns = make([]table.Column, s.matrix.Cols)
@@ -57,12 +51,12 @@ func openSheet(ctx context.Context, files *Files, path string, spec *Spec) (*she
 	return s, nil
 }
 
-// afford refuses to hold more of the sheet than memory allows.
-func (s *sheet) afford(bytes float64) error {
-	if bytes <= float64(s.limit) {
+// afford refuses to hold more of a file than the limit allows.
+func afford(file *source.File, bytes float64, limit int64) error {
+	if bytes <= float64(limit) {
 		return nil
 	}
-	return s.file.Errorf(0, "needs %s of memory, over the limit of %s; raise --max-memory", memory.Format(bytes), memory.Format(float64(s.limit)))
+	return file.Errorf(0, "needs %s of memory, over the limit of %s; raise --max-memory", memory.Format(bytes), memory.Format(float64(limit)))
 }
 
 // rows is an estimate until a table has been read.
@@ -142,7 +136,7 @@ func (s *sheet) resolve(ctx context.Context) (err error) {
 		return err
 	}
 	width := len(s.fields)
-	if err := s.afford(8 * float64(s.matrix.Rows) * float64(width)); err != nil {
+	if err := afford(s.file, 8*float64(s.matrix.Rows)*float64(width), s.limit); err != nil {
 		return err
 	}
 	fieldOf := slices.Repeat([]int{-1}, s.matrix.Cols)

@@ -54,6 +54,8 @@ func verdict(c *gcv.Comparison) string {
 	}
 	exact, fd := c.Runs[i], c.Runs[j]
 	switch {
+	case exact.Cost.Evaluations == 0 && fd.Cost.Evaluations == 0:
+		return "The grid alone gave the answer here, so neither exact nor finite-difference Newton had anything to do."
 	case exact.Status == gcv.NotConverged && fd.Status == gcv.NotConverged:
 		return "Neither exact nor finite-difference Newton converged here, so their costs say nothing."
 	case fd.Status == gcv.NotConverged:
