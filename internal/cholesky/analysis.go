@@ -75,6 +75,14 @@ func Analyze(parts []*csr.Matrix, order []int, positive int, afford func(bytes f
 	return a, nil
 }
 
+// Cost returns the factor's entries, and the multiplications in computing one term of it.
+func (a *Analysis) Cost() (entries, multiplications float64) {
+	for _, count := range a.tree.Count {
+		multiplications += float64(count) * float64(count) / 2
+	}
+	return float64(a.entries), multiplications
+}
+
 // group forms the supernodes. A column joins its last child's while the zeros
 // that this stores are few, since larger fronts run faster.
 func (a *Analysis) group() {

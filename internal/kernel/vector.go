@@ -111,3 +111,10 @@ func sweep(row, v, w, u, y []float64, a, b, c float64) float64 {
 	}
 	return sweepGo(row, v, w, u, y, a, b, c)
 }
+
+// AddSquares adds the square of each element of x to that of y.
+func AddSquares(y, x []float64) {
+	for i, v := range x[:len(y)] {
+		y[i] += v * v
+	}
+}

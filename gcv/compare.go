@@ -1,0 +1,109 @@
+package gcv
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/gcvselect/gcvselect/minimize"
+)
+
+// Compare runs each method from the same start to the same precision, and
+// reports what it cost. If none is given it runs all that apply. No run uses
+// anything that another computed, and one too short for the clock is repeated.
+func (p *Problem) Compare(ctx context.Context, methods []minimize.Method) (*Comparison, error) {
+	methods, err := p.comparable(methods)
+	if err != nil {
+		return nil, err
+	}
+	// The exact answer is Newton's, with its safeguards and its own limits.
+	exact := *p
+	exact.settings.Method, exact.settings.Classic, exact.settings.MaxIter, exact.settings.Tol = minimize.Newton, false, 0, 1e-9
+	s, clock := exact.newSearch(ctx), startClock()
+	found, err := s.run()
+	if p.info = exact.info; err != nil {
+		return nil, err
+	}
+	c := &Comparison{Shared: s.spent().minus(s.local), SharedSeconds: p.seconds + clock() - s.localSeconds}
+	c.Shared.Factorizations += p.reduction.Factorizations
+	if c.Exact, err = s.result(found); err != nil && !errors.Is(err, ErrNotConverged) {
+		return nil, err
+	}
+	best := found[0]
+	if c.Start = mapped(best.plan.start, math.Exp); !slices.Contains(best.plan.sides, 0) {
+		c.Start = slices.Clone(best.Lambdas)
+	}
+	for _, method := range methods {
+		run, err := p.race(ctx, best, method)
+		if err != nil {
+			return nil, err
+		}
+		c.Runs = append(c.Runs, run)
+	}
+	return c, nil
+}
+
+func (p *Problem) comparable(methods []minimize.Method) ([]minimize.Method, error) {
+	switch {
+	case len(p.settings.Lambda) > 0:
+		return nil, fmt.Errorf("%w: lambda leaves no search to compare", ErrSettings)
+	case len(methods) > 0:
+	case p.settings.Classic:
+		methods = []minimize.Method{minimize.Newton, minimize.FDNewton}
+	default:
+		methods = minimize.Methods(len(p.info.Ranges))
+	}
+	for _, method := range methods {
+		settings := p.settings
+		if settings.Method = method; settings.checkChoices() != nil {
+			return nil, fmt.Errorf("%w: %w", ErrSettings, settings.checkChoices())
+		}
+	}
+	return methods, nil
+}
+
+// race times one method on the plan that led to the exact answer. Where the
+// grid alone gave that, no method has anything to do.
+func (p *Problem) race(ctx context.Context, exact candidate, method minimize.Method) (Run, error) {
+	const measurable = 0.02 // seconds
+	run := Run{Method: method, Status: exact.status, Point: exact.Point}
+	if !slices.Contains(exact.plan.sides, 0) {
+		run.History, run.Evaluations = []Iterate{{Point: exact.Point}}, []int{0}
+		return run, nil
+	}
+	plan := exact.plan
+	if len(p.settings.Start) > 0 {
+		var err error
+		if plan, err = p.newSearch(ctx).startPlan(true); err != nil {
+			return run, err
+		}
+	}
+	for repeats, clock := 1, startClock(); ; repeats++ {
+		s := p.newSearch(ctx)
+		d, err := s.trace(plan, method)
+		if err != nil {
+			return run, err
+		}
+		if seconds := clock(); seconds >= measurable {
+			run = Run{method, d.status, d.Point, 0, s.spent(), seconds / float64(repeats), d.order, d.history, d.spent}
+			break
+		}
+	}
+	for k, lambda := range run.Lambdas {
+		run.Distance = max(run.Distance, math.Abs(math.Log(lambda/exact.Lambdas[k])))
+	}
+	return run, nil
+}
+
+// startClock returns a function that gives the seconds since.
+func startClock() func() float64 {
+	start := time.Now()
+	return func() float64 { return time.Since(start).Seconds() }
+}
+
+func (c Cost) minus(d Cost) Cost {
+	return Cost{c.Iterations - d.Iterations, c.Evaluations - d.Evaluations, c.Derivatives - d.Derivatives, c.Factorizations - d.Factorizations}
+}

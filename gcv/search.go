@@ -1,0 +1,278 @@
+package gcv
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gcvselect/gcvselect/linsys"
+	"github.com/gcvselect/gcvselect/minimize"
+)
+
+// A search is one call's work on a problem. All its cost is counted here.
+type search struct {
+	*Problem
+	ctx    context.Context
+	cost   Cost
+	before int // the system's factorisations when the search began
+	grids  []*grid
+
+	// The share of the cost that went to local methods.
+	local        Cost
+	localSeconds float64
+}
+
+func (p *Problem) newSearch(ctx context.Context) *search {
+	return &search{Problem: p, ctx: ctx, before: p.system.Info().Factorizations}
+}
+
+// spent returns the search's own cost.
+func (s *search) spent() Cost {
+	cost := s.cost
+	cost.Factorizations = s.system.Info().Factorizations - s.before
+	return cost
+}
+
+func (s *search) evaluate(lambdas []float64, order int) (sample, error) {
+	sums, err := s.system.Evaluate(s.ctx, lambdas, order)
+	if s.cost.Evaluations++; order > 0 {
+		s.cost.Derivatives++
+	}
+	if s.settings.Progress != nil {
+		s.settings.Progress(s.cost.Evaluations)
+	}
+	if err != nil {
+		return sample{}, err
+	}
+	return s.score(lambdas, sums), nil
+}
+
+// at evaluates at t = log λ. Rounding never takes λ from the floor to under it.
+func (s *search) at(t []float64, order int) (sample, error) {
+	lambdas := make([]float64, len(t))
+	for k := range t {
+		lambdas[k] = math.Exp(t[k])
+		if floor := s.settings.Floor; floor > 0 && (t[k] == s.bottom(k) || t[k] > s.bottom(k) && lambdas[k] < floor) {
+			lambdas[k] = floor
+		}
+	}
+	at, err := s.evaluate(lambdas, order)
+	at.t = slices.Clone(t)
+	return at, err
+}
+
+// bottom and top are the ends of penalty k's search in log λ.
+func (s *search) bottom(k int) float64 {
+	return math.Log(cmp.Or(s.settings.Floor, s.info.Ranges[k].Low))
+}
+func (s *search) top(k int) float64 {
+	return max(s.bottom(k), math.Log(min(s.info.Ranges[k].High, 1e305)))
+}
+func (s *search) clamp(k int, t float64) float64 { return min(max(t, s.bottom(k)), s.top(k)) }
+
+// A candidate is where one start has led.
+type candidate struct {
+	sample
+	status   Status
+	sides    []int // for each λ: −1 at its floor, 1 at its ceiling, else 0
+	plan     plan
+	history  []Iterate
+	distance float64         // to the true minimum, in log λ
+	stop     minimize.Status // why the method stopped
+}
+
+func byHeight(a, b sample) int { return cmp.Compare(a.f, b.f) }
+
+// run returns the candidates, lowest first.
+func (s *search) run() (found []candidate, err error) {
+	if len(s.settings.Lambda) > 0 {
+		samples, err := s.given([][]float64{slices.Clone(s.settings.Lambda)})
+		return []candidate{{sample: samples[0], status: Fixed}}, err
+	}
+	err = s.accurately(func() (bool, error) {
+		if found, err = s.candidates(); err != nil {
+			return false, err
+		}
+		slices.SortStableFunc(found, func(a, b candidate) int { return byHeight(a.sample, b.sample) })
+		return s.inDoubt(found[0]), nil
+	})
+	return found, err
+}
+
+// inDoubt reports whether rounding may have spoilt the best candidate or hidden a better.
+func (s *search) inDoubt(best candidate) bool {
+	for _, g := range s.grids {
+		rival := func(n node) bool { return s.rough(n.sample) && n.f-n.doubt < best.f }
+		if slices.ContainsFunc(g.nodes, rival) || g.low == cut && (s.info.Solver == linsys.SolverGram || s.settings.Floor > 0) {
+			return true
+		}
+	}
+	return s.rough(best.sample)
+}
+
+func (s *search) candidates() ([]candidate, error) {
+	n, free := s.info.N, s.info.Free
+	if s.grids = nil; n < free+2 || float64(n) <= s.settings.Gamma*float64(free) {
+		need := max(free+2, int(min(s.settings.Gamma*float64(free), 1e15))+1)
+		return nil, fmt.Errorf("too few rows: choosing λ needs %d with positive weight, and there are %d", need, n)
+	}
+	diagonal := s.diagonal()
+	if s.info.Flat {
+		at, err := s.at(diagonal.origin, 0)
+		return []candidate{{sample: at, status: Flat}}, err
+	}
+	if len(s.settings.Start) > 0 {
+		c, err := s.fromStart()
+		return []candidate{c}, err
+	}
+	g, err := s.survey(diagonal)
+	switch {
+	case err != nil:
+		return nil, err
+	case math.IsInf(g.lowest().f, 1):
+		return nil, errors.New("too few rows: the score is infinite at every λ, since n − gamma·edf is never positive")
+	case g.flat() && len(diagonal.moving) == 1:
+		centre := slices.MinFunc(g.nodes, func(a, b node) int { return cmp.Compare(math.Abs(a.offset), math.Abs(b.offset)) })
+		return []candidate{{sample: centre.sample, status: Flat}}, nil
+	}
+	var found []candidate
+	follow := s.followValley
+	if len(diagonal.moving) > 1 {
+		follow = s.followSeveral
+	}
+	for _, v := range g.valleys() {
+		c, err := follow(v)
+		if err != nil {
+			return nil, err
+		}
+		found = append(found, c)
+	}
+	return found, nil
+}
+
+// survey lays a grid along l and tests its ends.
+func (s *search) survey(l line) (*grid, error) {
+	g, err := s.walk(l, false)
+	if err != nil {
+		return nil, err
+	}
+	s.grids = append(s.grids, g)
+	return g, s.probeEnds(g)
+}
+
+// followValley finds the lowest point of a valley in one λ.
+func (s *search) followValley(v valley) (candidate, error) {
+	curvature, vertex := v.parabola()
+	p := plan{start: v.dip.t, lower: v.left.t, upper: v.right.t, curvature: []float64{curvature}, sides: []int{v.side()}}
+	if v.side() != 0 {
+		return p.atEnds(v.dip.sample), nil
+	}
+	if !s.info.Cheap { // a costly iteration saved, unless the parabola misleads
+		ahead := p
+		ahead.start = []float64{v.dip.t[0] + vertex}
+		if c, err := s.descend(ahead); err != nil || !c.above(v.dip.sample) || s.settings.Classic {
+			return c, err
+		}
+	}
+	return s.descend(p)
+}
+
+// startPlan returns the plan for the caller's start. If scaled, a step to either
+// side gives a scale to the methods that have none of their own.
+func (s *search) startPlan(scaled bool) (plan, error) {
+	count := len(s.settings.Start)
+	p := plan{sides: make([]int, count), curvature: slices.Repeat([]float64{1}, count)}
+	for k, lambda := range s.settings.Start {
+		p.start, p.lower, p.upper = append(p.start, s.clamp(k, math.Log(lambda))), append(p.lower, s.bottom(k)), append(p.upper, s.top(k))
+	}
+	for k := 0; k < count && scaled && !s.settings.Classic; k++ {
+		var f [3]float64
+		for i := range f {
+			t := slices.Clone(p.start)
+			t[k] += float64(i-1) / 2
+			at, err := s.at(t, 0)
+			if f[i] = at.f; err != nil && !errors.Is(err, linsys.ErrPrecision) {
+				return p, err
+			}
+		}
+		if scale := max(4*math.Abs(f[0]-2*f[1]+f[2]), math.Abs(f[2]-f[0])); scale > 0 && !math.IsInf(scale, 0) {
+			p.curvature[k] = scale
+		}
+	}
+	return p, nil
+}
+
+// fromStart runs the method from the caller's start, without a grid.
+func (s *search) fromStart() (candidate, error) {
+	p, err := s.startPlan(s.settings.Method != minimize.Newton)
+	if err != nil {
+		return candidate{}, err
+	}
+	c, err := s.descend(p)
+	if err == nil && math.IsInf(c.f, 1) {
+		err = errors.New("the score is infinite at the start, where n − gamma·edf ≤ 0; start from a larger λ")
+	}
+	return c, err
+}
+
+// result solves at the best candidate and reports it.
+func (s *search) result(found []candidate) (*Result, error) {
+	best := found[0]
+	solution, err := s.system.Solve(s.ctx, best.Lambdas)
+	if err != nil {
+		return nil, err
+	}
+	r := &Result{
+		Lambda: best.Lambdas[0], Lambdas: slices.Clone(best.Lambdas), Criterion: s.settings.Criterion, Score: best.Score,
+		EDF: best.EDF, EDFError: best.sums.EDFError, RSS: best.RSS, Sigma2: math.Inf(1), N: s.info.N, Status: best.status, Solver: s.info.Solver,
+		Intercept: solution.Intercept, Coefficients: solution.Coefficients, Fitted: solution.Fitted, History: best.history, Cost: s.spent(),
+	}
+	r.Cost.Factorizations += s.reduction.Factorizations
+	if rdf := best.sums.RDF.Value(); rdf > 0 {
+		r.Sigma2 = r.RSS / rdf
+	}
+	if best.status != Fixed {
+		r.Method = s.settings.Method
+		r.Floor, r.Ceiling = s.extent(best)
+	}
+	for _, g := range s.grids {
+		for _, n := range g.nodes {
+			r.Grid = append(r.Grid, n.Point)
+		}
+	}
+	for i, c := range found {
+		seen := slices.ContainsFunc(found[:i], func(other candidate) bool { return other.status == Converged && samePlace(c.sample, other.sample) })
+		if c.status == Converged && !seen {
+			r.Minima = append(r.Minima, c.Point)
+		}
+		if c.stop == minimize.IterationLimit && best.status != NotConverged { // it might have gone lower
+			r.Status, best.status, best.stop = NotConverged, NotConverged, c.stop
+		}
+	}
+	if r.Warnings = s.warnings(best, r); r.Status == NotConverged {
+		return r, fmt.Errorf("%w: %s", ErrNotConverged, best.stop)
+	}
+	return r, nil
+}
+
+// samePlace reports whether two searches have ended at the same minimum.
+func samePlace(a, b sample) bool {
+	return math.Abs(a.EDF-b.EDF) < 1e-2 && math.Abs(a.f-b.f) <= 1e-6+a.noise+b.noise
+}
+
+// extent returns the least and the greatest λ that were looked at.
+func (s *search) extent(best candidate) (floor, ceiling []float64) {
+	floor, ceiling = slices.Clone(best.Lambdas), slices.Clone(best.Lambdas)
+	for k, r := range s.info.Ranges {
+		if s.grids == nil {
+			floor[k], ceiling[k] = min(floor[k], cmp.Or(s.settings.Floor, r.Low)), max(ceiling[k], r.High)
+		}
+		for _, g := range s.grids {
+			floor[k], ceiling[k] = min(floor[k], g.nodes[0].Lambdas[k]), max(ceiling[k], g.nodes[len(g.nodes)-1].Lambdas[k])
+		}
+	}
+	return floor, ceiling
+}

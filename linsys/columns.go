@@ -1,0 +1,70 @@
+package linsys
+
+import "github.com/gcvselect/gcvselect/internal/kernel"
+
+// gather returns the given columns of m, as a view if they are its first in order.
+func gather(m kernel.Matrix, cols []int) kernel.Matrix {
+	leading := true
+	for k, j := range cols {
+		leading = leading && k == j
+	}
+	if leading {
+		return m.Slice(0, m.Rows, 0, len(cols))
+	}
+	g := kernel.New(m.Rows, len(cols))
+	for i := range m.Rows {
+		from, to := m.Row(i), g.Row(i)
+		for k, j := range cols {
+			to[k] = from[j]
+		}
+	}
+	return g
+}
+
+// pick returns the given elements of x.
+func pick(x []float64, places []int) []float64 {
+	y := make([]float64, len(places))
+	for k, j := range places {
+		y[k] = x[j]
+	}
+	return y
+}
+
+// place is the inverse of pick: it sets the given elements of x to values.
+func place(x []float64, places []int, values []float64) {
+	for k, j := range places {
+		x[j] = values[k]
+	}
+}
+
+// beside returns the matrices side by side.
+func beside(parts ...kernel.Matrix) kernel.Matrix {
+	cols := 0
+	for _, part := range parts {
+		cols += part.Cols
+	}
+	m := kernel.New(parts[0].Rows, cols)
+	for i := range m.Rows {
+		row := m.Row(i)
+		for _, part := range parts {
+			row = row[copy(row, part.Row(i)):]
+		}
+	}
+	return m
+}
+
+func asColumn(x []float64) kernel.Matrix {
+	return kernel.Matrix{Rows: len(x), Cols: 1, Stride: 1, Data: x}
+}
+
+func asRow(x []float64) kernel.Matrix {
+	return kernel.Matrix{Rows: 1, Cols: len(x), Stride: len(x), Data: x}
+}
+
+func sequence(from, count int) []int {
+	list := make([]int, count)
+	for k := range list {
+		list[k] = from + k
+	}
+	return list
+}

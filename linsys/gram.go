@@ -1,0 +1,89 @@
+package linsys
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/gcvselect/gcvselect/internal/kernel"
+)
+
+// gramSpectrum finds the spectrum of a, which is square or wide, from
+// aaᵀ = Q·T·Qᵀ with T tridiagonal. No singular vector is formed.
+func gramSpectrum(ctx context.Context, m *kernel.Multiplier, a kernel.Matrix, y []float64) (spectrum, error) {
+	k := kernel.New(a.Rows, a.Rows)
+	if err := addGram(ctx, m, k, a, true); err != nil {
+		return spectrum{}, err
+	}
+	var largest float64
+	for i := range k.Rows {
+		largest = max(largest, k.At(i, i))
+	}
+	unit := normalize(k, largest)
+	d, e, q, err := kernel.Tridiagonalize(ctx, k)
+	if err != nil {
+		return spectrum{}, err
+	}
+	g := slices.Clone(y)
+	q.ApplyT(g)
+
+	// T + σI = BBᵀ, with σ just enough to undo a negative eigenvalue from rounding.
+	diagonal, below, sigma := bidiagonalRoot(d, e, 0)
+	sp := spectrum{s2: diagonal, c: slices.Clone(g)}
+	if err := rotateToDiagonal(false, sp.s2, below, sp.c, kernel.Matrix{}); err != nil {
+		return spectrum{}, err
+	}
+	for i, s := range sp.s2 {
+		sp.s2[i] = max(0, s*s-sigma) * unit
+	}
+
+	// z = aᵀ(aaᵀ + λI)⁻¹y
+	sp.ridge = func(lambda float64) []float64 {
+		diagonal, below, _ := bidiagonalRoot(d, e, min(lambda/unit, math.MaxFloat64))
+		x := slices.Clone(g)
+		for i := range x {
+			if x[i] /= diagonal[i]; i < len(below) {
+				x[i+1] -= below[i] * x[i]
+			}
+		}
+		for i := len(x) - 1; i >= 0; i-- {
+			if x[i] /= diagonal[i]; i > 0 {
+				x[i-1] -= below[i-1] * x[i]
+			}
+		}
+		q.Apply(x)
+		kernel.Scale(x, 1/unit)
+		return a.MulVecT(x)
+	}
+	return sp, nil
+}
+
+// normalize divides m by a power of two near size, which it returns, so that
+// squaring m's elements neither overflows nor underflows.
+func normalize(m kernel.Matrix, size float64) float64 {
+	_, exponent := math.Frexp(size)
+	unit := math.Ldexp(1, exponent)
+	for i := range m.Rows {
+		kernel.Scale(m.Row(i), 1/unit)
+	}
+	return unit
+}
+
+// bidiagonalRoot returns the lower Cholesky factor of T + σI, for the tridiagonal
+// T of about unit size. It raises σ from `least` until the factor exists.
+func bidiagonalRoot(d, e []float64, least float64) (diagonal, below []float64, sigma float64) {
+	diagonal, below = make([]float64, len(d)), make([]float64, len(e))
+	for sigma = least; ; sigma = max(2*sigma, epsilon) {
+		pivot := d[0] + sigma
+		for i := 0; pivot > 0; i++ {
+			if diagonal[i] = math.Sqrt(pivot); i == len(e) {
+				return diagonal, below, sigma
+			}
+			below[i] = e[i] / diagonal[i]
+			pivot = d[i+1] + sigma - below[i]*below[i]
+		}
+		if math.IsInf(sigma, 1) { // T holds a NaN, which the caller will meet
+			return diagonal, below, sigma
+		}
+	}
+}

@@ -1,0 +1,343 @@
+package linsys
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gcvselect/gcvselect/internal/kernel"
+)
+
+// stacked answers for each λ from the QR factorisation of a stacked on all √λₖ·Bₖ.
+// It serves several penalties, and one whose columns' units differ too much for
+// an SVD. As in Wood (2004), the derivatives in log λ are exact. With
+//
+//	Sₖ = λₖ·R⁻ᵀBₖᵀBₖR⁻¹,   S = ΣSₖ,   E = I − S,   u = R·z,
+//
+// and ∂ⱼu = −Sⱼu, ∂ᵢ∂ⱼu = (SᵢSⱼ + SⱼSᵢ − δᵢⱼSⱼ)u for R held fixed:
+//
+//	n − edf = const + tr S    ∂ⱼ = tr ESⱼ          ∂ᵢ∂ⱼ = δᵢⱼ·tr ESⱼ − 2·tr ESᵢSⱼ
+//	RSS                       ∂ⱼ = −2(Su)ᵀ∂ⱼu      ∂ᵢ∂ⱼ = 2∂ᵢuᵀE∂ⱼu − 2(Su)ᵀ∂ᵢ∂ⱼu
+//	RSS + penalty             ∂ⱼ = uᵀSⱼu           ∂ᵢ∂ⱼ = δᵢⱼ·uᵀSⱼu − 2∂ᵢuᵀ∂ⱼu
+//	log det RᵀR               ∂ⱼ = tr Sⱼ           ∂ᵢ∂ⱼ = δᵢⱼ·tr Sⱼ − tr SᵢSⱼ
+type stacked struct {
+	*standard
+	solver         Solver
+	bt             []kernel.Matrix // Bₖᵀ
+	ranges         []Range
+	interpolates   bool // a has a row for every degree of freedom
+	factorizations int
+
+	// For leave-one-out: aᵀ and y over the data's rows, and 1 − Hᵢᵢ of the free columns.
+	rowsT        kernel.Matrix
+	rowsY, spare []float64
+}
+
+func newStacked(ctx context.Context, s *standard, solver Solver) (*stacked, error) {
+	f := &stacked{standard: s, solver: solver, factorizations: 1, interpolates: min(s.a.Rows, s.a.Cols) == s.n-s.free}
+	for k := range s.forms {
+		f.ranges = append(f.ranges, f.findRange(k))
+	}
+	if s.onlyRidge() {
+		if err := f.selectColumns(ctx); err != nil {
+			return nil, err
+		}
+	}
+	for _, r := range s.basis.roots {
+		f.bt = append(f.bt, s.basis.timesT(&s.Multiplier, r.over(positions(s.basis.held, s.cols), s.a.Cols, 1)).Transposed())
+	}
+	if s.LeaveOneOut {
+		var err error
+		if f.spare, err = s.room(); err != nil {
+			return nil, err
+		}
+		f.rowsT, f.rowsY = s.liftRows(s.a.Transposed()), s.lift(s.y)
+	}
+	return f, s.triangulate(ctx)
+}
+
+// findRange bounds penalty k's λ by the sizes of its columns and of its root.
+func (f *stacked) findRange(k int) Range {
+	span, sum, least := f.forms[k].span, 0.0, math.Inf(1)
+	for _, size := range pick(f.xSizes, span) {
+		if sum += size * size; size > 0 {
+			least = min(least, size*size)
+		}
+	}
+	small, large := 1.0, 1.0
+	if roots := f.basis.roots; roots != nil && roots[k].Rows == 0 || sum == 0 {
+		return Range{1, 1, 1}
+	} else if f.forms[k].kind != ridgeKind {
+		small, large = roots[k].smallest()/math.Sqrt(float64(len(span))), roots[k].largest()
+	}
+	return Range{Low: least / (large * large) * epsilon * epsilon, Centre: sum / float64(len(span)) / (large * large), High: sum / (small * small) / ceilingFreedom}
+}
+
+// selectColumns sets each Bₖ for ridge penalties. Columns under the same
+// penalties are first narrowed, if they are many.
+func (f *stacked) selectColumns(ctx context.Context) error {
+	at, under := positions(f.basis.held, f.cols), make([][]int, f.a.Cols)
+	for k, form := range f.forms {
+		for _, j := range form.span {
+			if at[j] < len(under) {
+				under[at[j]] = append(under[at[j]], k)
+			}
+		}
+	}
+	var groups, penalties [][]int
+	for j, own := range under {
+		g := slices.IndexFunc(penalties, func(other []int) bool { return slices.Equal(own, other) })
+		if g < 0 {
+			g, groups, penalties = len(groups), append(groups, nil), append(penalties, own)
+		}
+		groups[g] = append(groups[g], j)
+	}
+	if f.a.Cols > f.a.Rows && (len(f.forms) > 1 || f.a.Cols > 1000) { // narrowing mixes the columns' units
+		var err error
+		if groups, err = f.narrow(ctx, groups); err != nil {
+			return err
+		}
+	}
+	if err := f.afford("this many penalties", 8*float64(f.a.Cols*f.a.Cols)*float64(4+2*len(f.forms))); err != nil {
+		return err
+	}
+	for k := range f.forms {
+		var cols []int
+		for g, group := range groups {
+			if slices.Contains(penalties[g], k) {
+				cols = append(cols, group...)
+			}
+		}
+		bt := kernel.New(f.a.Cols, len(cols))
+		for i, j := range cols {
+			bt.Set(j, i, 1)
+		}
+		f.bt = append(f.bt, bt)
+	}
+	return nil
+}
+
+func (f *stacked) info() Info {
+	info := f.describe(f.solver)
+	info.Ranges, info.Cheap, info.Factorizations = f.ranges, f.a.Cols <= 100 && f.rowsT.Rows*f.rowsT.Cols < 1e5, f.factorizations
+	return info
+}
+
+// A stackedQR is the factorisation at one λ.
+type stackedQR struct {
+	r          kernel.Matrix
+	reflectors []kernel.Reflector
+	g          kernel.Matrix // all √λₖ·Bₖᵀ side by side
+	condition  float64
+}
+
+// factorize stacks the penalties under top, which it overwrites.
+func (f *stacked) factorize(ctx context.Context, top kernel.Matrix, lambdas []float64) (qr stackedQR, err error) {
+	qr = stackedQR{r: top, g: beside(f.bt...)}
+	for k, part := range f.parts(qr.g) {
+		for i := range part.Rows {
+			kernel.Scale(part.Row(i), math.Sqrt(lambdas[k]))
+		}
+	}
+	if qr.reflectors, err = f.Absorb(ctx, top, qr.g.Clone()); err != nil {
+		return qr, err
+	}
+	for j, size := range f.sizes {
+		qr.condition = max(qr.condition, math.Hypot(size, kernel.Norm(qr.g.Row(j)))/math.Abs(top.At(j, j)))
+	}
+	return qr, nil
+}
+
+// parts returns the columns of g that belong to each penalty.
+func (f *stacked) parts(g kernel.Matrix) []kernel.Matrix {
+	parts, from := make([]kernel.Matrix, len(f.bt)), 0
+	for k, bt := range f.bt {
+		parts[k], from = g.Slice(0, g.Rows, from, from+bt.Cols), from+bt.Cols
+	}
+	return parts
+}
+
+// fit returns the factorisation, u = R·z, and what is left of the stacked right-hand side.
+func (f *stacked) fit(ctx context.Context, lambdas []float64) (qr stackedQR, u, left []float64, err error) {
+	f.factorizations++
+	if qr, err = f.factorize(ctx, f.a.Clone(), lambdas); err != nil {
+		return qr, nil, nil, err
+	}
+	if system, _ := f.rounding(f.squared, qr.condition, 0, 0); !(system <= hopeless) {
+		if slices.Contains(lambdas, 0) && !f.squared {
+			return qr, nil, nil, fmt.Errorf("%w where a λ is 0", ErrUndetermined)
+		}
+		return qr, nil, nil, precisionError(lambdas)
+	}
+	u, left = slices.Clone(f.y), make([]float64, qr.g.Cols)
+	for j, h := range qr.reflectors {
+		h.ApplySplit(&u[j], left)
+	}
+	return qr, u, left, nil
+}
+
+func (f *stacked) solve(ctx context.Context, lambdas []float64) (Solution, error) {
+	qr, z, _, err := f.fit(ctx, lambdas)
+	if err != nil {
+		return Solution{}, err
+	}
+	kernel.SolveUpper(qr.r, z)
+	return f.expand(z), nil
+}
+
+// shares returns tr Sₖ, and the Sₖ too if derivatives are wanted. It overwrites qr.g.
+func (f *stacked) shares(qr stackedQR, order int) (traces []float64, s []kernel.Matrix) {
+	f.SolveUpperT(qr.r, qr.g)
+	for _, g := range f.parts(qr.g) {
+		if traces = append(traces, inner(g, g)); order > 0 {
+			s = append(s, f.Product(kernel.Rows(g), kernel.Rows(g)))
+		}
+	}
+	return traces, s
+}
+
+// inner returns tr aᵀb.
+func inner(a, b kernel.Matrix) float64 {
+	var sum float64
+	for i := range a.Rows {
+		sum += kernel.Dot(a.Row(i), b.Row(i))
+	}
+	return sum
+}
+
+// derive fills t's derivatives up to order. The Hessian is δᵢⱼ·grad(j) + cross(i, j).
+func derive(t *Term, count, order int, grad func(j int) float64, cross func(i, j int) float64) {
+	if order > 0 {
+		t.Grad = make([]float64, count)
+	}
+	if order > 1 {
+		t.Hess = make([]float64, count*count)
+	}
+	for j := range t.Grad {
+		t.Grad[j] = grad(j)
+		for i := 0; i <= j && order > 1; i++ {
+			t.Hess[i*count+j] = cross(i, j)
+			t.Hess[j*count+i] = t.Hess[i*count+j]
+		}
+		if order > 1 {
+			t.Hess[j*count+j] += t.Grad[j]
+		}
+	}
+}
+
+func (f *stacked) evaluate(ctx context.Context, lambdas []float64, order int) (Point, error) {
+	qr, u, left, err := f.fit(ctx, lambdas)
+	if err != nil {
+		return Point{}, err
+	}
+	k, count := f.a.Cols, len(lambdas)
+	p := Point{RSS: Term{Base: f.rest}, RDF: Term{Base: float64(f.n - f.free - k)}, Objective: Term{Base: f.rest, Change: kernel.Dot(left, left)}}
+	for j := k - 1; j >= 0; j-- { // the residual, without a subtraction
+		var residual float64
+		qr.reflectors[j].ApplySplit(&residual, left)
+		p.RSS.Change += residual * residual
+	}
+	traces, s := f.shares(qr, order)
+	for _, t := range traces {
+		p.RDF.Change += t
+	}
+	p.EDF = float64(f.free+k) - p.RDF.Change
+
+	var su, esu [][]float64 // Sⱼu and E·Sⱼu
+	var es []kernel.Matrix  // E·Sⱼ
+	var e kernel.Matrix
+	total := make([]float64, k) // S·u
+	if order > 0 {
+		e = kernel.Identity(k)
+	}
+	for j := range s {
+		kernel.Axpy(e.Data, -1, s[j].Data)
+		su = append(su, s[j].MulVec(u))
+		kernel.Axpy(total, 1, su[j])
+	}
+	for j := 0; j < count && order > 1; j++ {
+		esu, es = append(esu, e.MulVec(su[j])), append(es, f.Product(kernel.Rows(e), kernel.Rows(s[j])))
+	}
+	derive(&p.RDF, count, order, func(j int) float64 { return inner(e, s[j]) }, func(i, j int) float64 { return -2 * inner(es[i], s[j]) })
+	derive(&p.RSS, count, order, func(j int) float64 { return 2 * kernel.Dot(total, su[j]) }, func(i, j int) float64 {
+		return 2 * (kernel.Dot(su[i], esu[j]) - kernel.Dot(s[i].MulVec(total), su[j]) - kernel.Dot(s[j].MulVec(total), su[i]))
+	})
+	if f.Likelihood {
+		derive(&p.Objective, count, order, func(j int) float64 { return kernel.Dot(u, su[j]) }, func(i, j int) float64 { return -2 * kernel.Dot(su[i], su[j]) })
+		if p.LogDet, err = f.logDet(ctx, qr, traces, s, lambdas, order); err != nil {
+			return Point{}, err
+		}
+	}
+	if f.LeaveOneOut {
+		p.PRESS = f.press(qr, u, s, su, order)
+	}
+
+	kernel.SolveUpper(qr.r, u)
+	magnitude, noise := f.ySize+combinedSize(u, f.sizes), 4*epsilon*(4+qr.condition)
+	if f.interpolates {
+		magnitude = 0
+	}
+	_, p.Error = f.rounding(f.squared, qr.condition, magnitude, p.RSS.Value())
+	p.RDF.Noise, p.Objective.Noise = noise*p.RDF.Change, noise*p.Objective.Change
+	p.RSS.Noise, p.PRESS.Noise = noise*math.Sqrt(p.RSS.Change)*math.Sqrt(p.Objective.Change), p.PRESS.Noise+noise*p.PRESS.Change
+	if p.Error += 4 * epsilon * p.RDF.Change / math.Abs(p.RDF.Value()); p.RDF.Value() < 1e3*epsilon*p.RDF.Change {
+		return p, precisionError(lambdas)
+	}
+	return p, nil
+}
+
+// logDet returns log det RᵀR less the same for the penalties without the data.
+func (f *stacked) logDet(ctx context.Context, qr stackedQR, traces []float64, s []kernel.Matrix, lambdas []float64, order int) (Term, error) {
+	bare, err := f.factorize(ctx, kernel.New(f.a.Cols, f.a.Cols), lambdas)
+	if err != nil {
+		return Term{}, err
+	}
+	var t Term
+	for j := range f.a.Cols {
+		t.Change += 2 * math.Log(math.Abs(qr.r.At(j, j)/bare.r.At(j, j)))
+		t.Noise += 4 * epsilon * (qr.condition + kernel.Norm(bare.g.Row(j))/math.Abs(bare.r.At(j, j)))
+	}
+	if order > 0 {
+		bareTraces, bareS := f.shares(bare, order)
+		derive(&t, len(lambdas), order, func(j int) float64 { return traces[j] - bareTraces[j] },
+			func(i, j int) float64 { return inner(bareS[i], bareS[j]) - inner(s[i], s[j]) })
+	}
+	return t, nil
+}
+
+// press works from Y = R⁻ᵀaᵀ, whose column i gives Hᵢᵢ = ‖Yᵢ‖² and ŷᵢ = Yᵢᵀu.
+func (f *stacked) press(qr stackedQR, u []float64, s []kernel.Matrix, su [][]float64, order int) Term {
+	y := f.rowsT.Clone()
+	f.SolveUpperT(qr.r, y)
+	columnDots := func(scale float64, a, b kernel.Matrix) []float64 {
+		dots := make([]float64, f.n)
+		for k := range a.Rows {
+			for i, v := range b.Row(k) {
+				dots[i] += scale * a.At(k, i) * v
+			}
+		}
+		return dots
+	}
+	e, d := rowTerms{change: slices.Clone(f.rowsY)}, rowTerms{change: columnDots(-1, y, y)}
+	kernel.Axpy(e.change, -1, y.MulVecT(u))
+	kernel.Axpy(d.change, 1, f.spare)
+	var sy []kernel.Matrix
+	for j := range s {
+		sy = append(sy, f.Product(kernel.Rows(s[j]), kernel.Columns(y)))
+		e.grad, d.grad = append(e.grad, y.MulVecT(su[j])), append(d.grad, columnDots(1, y, sy[j]))
+	}
+	for at := 0; at < len(s)*len(s) && order > 1; at++ {
+		i, j := at/len(s), at%len(s)
+		bend, fall := sy[i].MulVecT(su[j]), columnDots(-2, sy[i], sy[j])
+		kernel.Axpy(bend, 1, sy[j].MulVecT(su[i]))
+		if kernel.Scale(bend, -1); i == j {
+			kernel.Axpy(bend, 1, e.grad[j])
+			kernel.Axpy(fall, 1, d.grad[j])
+		}
+		e.hess, d.hess = append(e.hess, bend), append(d.hess, fall)
+	}
+	t := press(e, d)
+	t.Noise += 8 * epsilon * (t.Change + kernel.Norm(f.rowsY)*math.Sqrt(t.Change)) / slices.Min(d.change)
+	return t
+}
