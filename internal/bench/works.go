@@ -28,7 +28,7 @@ var csvShape, groupsShape = roundShapes[0], shape{5_000, 300}
 // scaled returns s with scale times the entries, in about the same proportions.
 func (b *bench) scaled(s shape) shape { return shape{b.scaledSide(s.n), b.scaledSide(s.p)} }
 
-func (b *bench) scaledSide(side int) int { return max(9, int(float64(side)*math.Sqrt(b.scale))) }
+func (b *bench) scaledSide(side int) int { return max(15, int(float64(side)*math.Sqrt(b.scale))) }
 func (b *bench) scaledLength(n int) int  { return max(500, int(float64(n)*b.scale)) }
 
 // tenfold returns s with its longer side ten times as long.
