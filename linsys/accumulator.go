@@ -57,9 +57,12 @@ func (a *Accumulator) Add(x mat.Matrix, y, weights []float64) error {
 			return err
 		}
 	}
-	return a.add(context.Background(), piece, 0, func(rows int) error {
-		return new(Settings).afford("the accumulator", denseBytes(rows, cols))
-	})
+	if a.n <= cols+2 { // after that it grows no more
+		if err := new(Settings).afford("the accumulator", denseBytes(a.n+rows, cols)); err != nil {
+			return err
+		}
+	}
+	return a.add(context.Background(), piece, 0, func(int) error { return nil })
 }
 
 // Merge adds all of b's rows, and leaves b as it is.

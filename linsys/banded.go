@@ -3,6 +3,7 @@ package linsys
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -82,22 +83,40 @@ func (b *banded) evaluate(ctx context.Context, lambdas []float64, order int) (Po
 		p.LogDet = scalarTerm(0, [3]float64{t[0] - float64(b.order)*math.Log(diffuse), float64(b.order) - edf, t[1] - t[2]}, order, 0)
 		p.LogDet.Noise = noise * float64(b.used) * (4 + math.Abs(math.Log(max(lambdas[0]/b.scale, leastLambda))))
 	}
-	if p.Error = noise; p.RSS.Noise > 0 {
-		p.Error = min(1, noise+p.RSS.Noise/p.RSS.Value())
+	if p.Error = epsilon * math.Pow(4.5, float64(b.order)); p.RSS.Noise > 0 {
+		p.Error += p.RSS.Noise / p.RSS.Value()
 	}
+	p.Error = min(1, p.Error+noise)
 	return p, err
 }
 
 func (b *banded) solve(ctx context.Context, lambdas []float64) (Solution, error) {
-	trail := make([]float64, len(b.y)*(b.order+1)+b.order)
-	b.about.Factorizations++
-	if _, err := runFilter[[1]struct{}](ctx, b, max(lambdas[0]/b.scale, leastLambda), trail); err != nil {
+	g, err := b.fit(ctx, lambdas[0])
+	if err != nil {
 		return Solution{}, err
 	}
-	g := b.smooth(trail)
+	// Smoothing extrapolates back from the last knot, which at high orders costs
+	// digits towards the first. So that half comes from the mirrored series.
+	if b.order > 6 {
+		mirror := *b
+		mirror.knots = b.mirrored()
+		back, err := mirror.fit(ctx, lambdas[0])
+		if b.about.Factorizations++; err != nil {
+			return Solution{}, err
+		}
+		slices.Reverse(back)
+		copy(g, back[:len(g)/2])
+	}
 	floats.AddConst(b.centre, g)
 	if b.of != nil {
 		g = pick(g, b.of)
 	}
 	return Solution{Fitted: g}, nil
+}
+
+func (b *banded) fit(ctx context.Context, lambda float64) ([]float64, error) {
+	trail := make([]float64, len(b.y)*(b.order+1)+b.order)
+	b.about.Factorizations++
+	_, err := runFilter[[1]struct{}](ctx, b, max(lambda/b.scale, leastLambda), trail)
+	return b.smooth(trail), err
 }

@@ -248,6 +248,17 @@ func signs(n int, seed, number uint64) []float64 {
 	return z
 }
 
+// irregular returns a fixed vector with elements of about unit size, which no
+// structure in a matrix is likely to be orthogonal to.
+func irregular(n int) []float64 {
+	v := signs(n, 0, 0)
+	for j := range v {
+		_, fraction := math.Modf(float64(j+1) * math.Phi)
+		v[j] *= 0.5 + fraction
+	}
+	return v
+}
+
 // matrixFree reports whether X or a penalty is known only by its products.
 func (p *problem) matrixFree() bool {
 	var x mat.Matrix

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/gcvselect/gcvselect/internal/csr"
+	"github.com/gcvselect/gcvselect/internal/kernel"
 )
 
 // knots is a Series with its tied points merged, in order of x.
@@ -125,4 +126,15 @@ func (s Series) knots(order int) *knots {
 		}
 	}
 	return k
+}
+
+// mirrored returns the knots with x reversed in sign.
+func (k *knots) mirrored() *knots {
+	m := *k
+	m.x, m.y, m.w = slices.Clone(k.x), slices.Clone(k.y), slices.Clone(k.w)
+	kernel.Scale(m.x, -1)
+	slices.Reverse(m.x)
+	slices.Reverse(m.y)
+	slices.Reverse(m.w)
+	return &m
 }

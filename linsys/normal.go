@@ -78,10 +78,9 @@ func (m normal) norm(v []float64) float64 {
 
 // probe returns a fixed irregular vector, times M's diagonal to the given power.
 func (m normal) probe(power float64) []float64 {
-	v := signs(len(m.scale), 0, 0)
+	v := irregular(len(m.scale))
 	for j, d := range m.scale {
-		_, fraction := math.Modf(float64(j+1) * math.Phi)
-		if v[j] *= (0.5 + fraction) * math.Sqrt(d); power < 0 {
+		if v[j] *= math.Sqrt(d); power < 0 {
 			v[j] /= d
 		}
 		if m.dropped[j] {

@@ -114,7 +114,7 @@ func (p *problem) invert(ctx context.Context, m *csr.Matrix, iterative bool) (fu
 		return nil, cholesky.ErrPivot
 	}
 	if iterative {
-		if _, err := conjugateGradients(ctx, m.MulVec, diagonal, signs(m.Rows, 0, 0), epsilon); errors.Is(err, cholesky.ErrPivot) {
+		if _, err := conjugateGradients(ctx, m.MulVec, diagonal, irregular(m.Rows), epsilon); errors.Is(err, cholesky.ErrPivot) {
 			return nil, err
 		}
 		return func(b []float64) []float64 {
