@@ -144,8 +144,7 @@ func (s *System) Solve(ctx context.Context, lambdas []float64) (Solution, error)
 		return Solution{}, err
 	}
 	solution, err := s.solver.solve(ctx, lambdas)
-	bad := func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }
-	if err == nil && (bad(solution.Intercept) || slices.ContainsFunc(solution.Coefficients, bad) || slices.ContainsFunc(solution.Fitted, bad)) {
+	if err == nil && (notFinite(solution.Intercept) || slices.ContainsFunc(solution.Coefficients, notFinite) || slices.ContainsFunc(solution.Fitted, notFinite)) {
 		return Solution{}, precisionError(lambdas)
 	}
 	if err == nil && s.problem.pointOf != nil {
