@@ -43,7 +43,8 @@ type Result struct {
 	Grid []Point
 	// History is the way from the grid, or from Settings.Start, to Lambdas.
 	History []Iterate
-	// Floor and Ceiling are the ends of the search for each penalty.
+	// Floor and Ceiling are the ends of the search for each penalty, and empty if λ
+	// was given. A costly solver stops short where the score cannot be lower beyond.
 	Floor, Ceiling []float64
 
 	Cost Cost

@@ -191,14 +191,18 @@ func (a *Accumulator) add(ctx context.Context, piece Regression, first int, affo
 		staged, size := a.extend(len(used)), max(1, (1<<15)/cols)
 		faults := make([]error, len(used)/size+1)
 		parallel.Ranges(len(used), size, workers, func(_, lo, hi int) {
-			for k := lo; k < hi && faults[lo/size] == nil; k++ {
+			for k := lo; k < hi; k++ {
 				i, row := used[k], staged.Row(k)
 				w := weightAt(piece.Weights, i)
 				row[0] = math.Sqrt(w)
 				kernel.Affine(row[1:cols+1], row[0], read(row[1:cols+1], i), a.shift)
-				if row[cols+1] = row[0] * (piece.Y[i] - a.shift[cols]); !(kernel.Dot(row, row) <= largestValue) {
-					faults[lo/size] = checkRow(first+i, read(make([]float64, cols), i), piece.Y[i], w)
-				}
+				row[cols+1] = row[0] * (piece.Y[i] - a.shift[cols])
+			}
+			if all := staged.Data[lo*staged.Stride : hi*staged.Stride]; kernel.Dot(all, all) <= largestValue {
+				return
+			}
+			for _, i := range used[lo:hi] {
+				faults[lo/size] = cmp.Or(faults[lo/size], checkRow(first+i, read(make([]float64, cols), i), piece.Y[i], weightAt(piece.Weights, i)))
 			}
 		})
 		if err := cmp.Or(cmp.Or(faults...), ctx.Err()); err != nil {

@@ -40,7 +40,7 @@ func newBanded(ctx context.Context, p *problem) (*banded, error) {
 	}}}
 
 	// The score is flat if a polynomial fits.
-	limit, err := runFilter[[1]struct{}](ctx, b, math.Inf(1), nil)
+	limit, err := runFilter[[2]struct{}](ctx, b, math.Inf(1), nil)
 	rounding := 16 * epsilon * (b.size*math.Sqrt(m) + math.Abs(b.centre))
 	b.about.Flat, b.about.Factorizations = k.within/b.scale+limit.squares[0] <= m*rounding*rounding, 1
 	return b, err
@@ -117,6 +117,6 @@ func (b *banded) solve(ctx context.Context, lambdas []float64) (Solution, error)
 func (b *banded) fit(ctx context.Context, lambda float64) ([]float64, error) {
 	trail := make([]float64, len(b.y)*(b.order+1)+b.order)
 	b.about.Factorizations++
-	_, err := runFilter[[1]struct{}](ctx, b, max(lambda/b.scale, leastLambda), trail)
+	_, err := runFilter[[2]struct{}](ctx, b, max(lambda/b.scale, leastLambda), trail)
 	return b.smooth(trail), err
 }

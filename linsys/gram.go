@@ -27,19 +27,17 @@ func gramSpectrum(ctx context.Context, m *kernel.Multiplier, a kernel.Matrix, y 
 	g := slices.Clone(y)
 	q.ApplyT(g)
 
-	// T + σI = BBᵀ, with σ just enough to undo a negative eigenvalue from rounding.
-	diagonal, below, sigma := bidiagonalRoot(d, e, 0)
-	sp := spectrum{s2: diagonal, c: slices.Clone(g)}
-	if err := rotateToDiagonal(false, sp.s2, below, sp.c, kernel.Matrix{}); err != nil {
-		return spectrum{}, err
+	sp := spectrum{s2: slices.Clone(d), c: slices.Clone(g)}
+	if !kernel.Diagonalize(sp.s2, e, sp.c) {
+		return spectrum{}, errNoSpectrum
 	}
-	for i, s := range sp.s2 {
-		sp.s2[i] = max(0, s*s-sigma) * unit
+	for i, s2 := range sp.s2 {
+		sp.s2[i] = max(0, s2) * unit
 	}
 
 	// z = aᵀ(aaᵀ + λI)⁻¹y
 	sp.ridge = func(lambda float64) []float64 {
-		diagonal, below, _ := bidiagonalRoot(d, e, min(lambda/unit, math.MaxFloat64))
+		diagonal, below := bidiagonalRoot(d, e, min(lambda/unit, math.MaxFloat64))
 		x := slices.Clone(g)
 		for i := range x {
 			if x[i] /= diagonal[i]; i < len(below) {
@@ -71,19 +69,19 @@ func normalize(m kernel.Matrix, size float64) float64 {
 
 // bidiagonalRoot returns the lower Cholesky factor of T + σI, for the tridiagonal
 // T of about unit size. It raises σ from `least` until the factor exists.
-func bidiagonalRoot(d, e []float64, least float64) (diagonal, below []float64, sigma float64) {
+func bidiagonalRoot(d, e []float64, least float64) (diagonal, below []float64) {
 	diagonal, below = make([]float64, len(d)), make([]float64, len(e))
-	for sigma = least; ; sigma = max(2*sigma, epsilon) {
+	for sigma := least; ; sigma = max(2*sigma, epsilon) {
 		pivot := d[0] + sigma
 		for i := 0; pivot > 0; i++ {
 			if diagonal[i] = math.Sqrt(pivot); i == len(e) {
-				return diagonal, below, sigma
+				return diagonal, below
 			}
 			below[i] = e[i] / diagonal[i]
 			pivot = d[i+1] + sigma - below[i]*below[i]
 		}
 		if math.IsInf(sigma, 1) { // T holds a NaN, which the caller will meet
-			return diagonal, below, sigma
+			return diagonal, below
 		}
 	}
 }

@@ -3,6 +3,7 @@ package linsys
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 // The Whittaker smoother is a state-space model. The state at knot i is
@@ -22,34 +23,6 @@ import (
 
 // diffuse is the variance at the start.
 const diffuse = 1e100
-
-// A length fixes how many terms of a series are computed.
-type length interface {
-	[1]struct{} | [2]struct{} | [4]struct{}
-}
-
-// A series is c0 + c1·s + c2·s² + c3·s³, cut to its length.
-type series[N length] struct{ c0, c1, c2, c3 float64 }
-
-func (a series[N]) plus(factor float64, b series[N]) series[N] {
-	return series[N]{a.c0 + factor*b.c0, a.c1 + factor*b.c1, a.c2 + factor*b.c2, a.c3 + factor*b.c3}
-}
-
-func (a series[N]) times(b series[N]) series[N] {
-	if n := new(N); len(*n) <= 2 {
-		return series[N]{c0: a.c0 * b.c0, c1: a.c0*b.c1 + a.c1*b.c0}
-	}
-	return series[N]{a.c0 * b.c0, a.c0*b.c1 + a.c1*b.c0, a.c0*b.c2 + a.c1*b.c1 + a.c2*b.c0, a.c0*b.c3 + a.c1*b.c2 + a.c2*b.c1 + a.c3*b.c0}
-}
-
-func (a series[N]) inverse() series[N] {
-	r := 1 / a.c0
-	x1, x2, x3 := a.c1*r, a.c2*r, a.c3*r
-	if n := new(N); len(*n) <= 2 {
-		return series[N]{c0: r, c1: -x1 * r}
-	}
-	return series[N]{r, -x1 * r, (x1*x1 - x2) * r, (2*x1*x2 - x1*x1*x1 - x3) * r}
-}
 
 // moments are the filter's sums: log det, Σb, Σb², Σb³, and Σbc², Σb²c², Σb³c², Σb⁴c².
 type moments struct{ freedom, squares [4]float64 }
@@ -122,6 +95,43 @@ func (k *knots) steps(h []float64, i int) {
 	}
 }
 
+// coast takes in observations of the given variance once the covariance has
+// settled, so that only the mean moves. It returns S and Σv²/S.
+func (f *filter[N]) coast(ys []float64, variance float64) (s, squares series[N]) {
+	s = f.d[0].plus(1, series[N]{c0: variance, c1: variance})
+	inverse, mean, h := s.inverse(), f.mean, f.h
+	gains := make([]series[N], len(mean))
+	for k := range gains {
+		gains[k] = f.l[0][k].times(f.d[0].times(inverse))
+	}
+	for _, y := range ys {
+		v := series[N]{c0: y}.plus(-1, mean[0])
+		squares = squares.plus(1, v.times(v))
+		next := mean[0].plus(1, gains[0].times(v))
+		for k := 1; k < len(mean); k++ {
+			updated := mean[k].plus(1, gains[k].times(v))
+			mean[k-1], next = next.plus(h[k-1], updated), updated
+		}
+		mean[len(mean)-1] = next
+	}
+	return s, squares.times(inverse)
+}
+
+// covariance returns a copy of D and L.
+func (f *filter[N]) covariance() []series[N] { return append(slices.Concat(f.l...), f.d...) }
+
+// tally adds so many innovations of variance s to the first moments.
+func tally[N length](m *moments, s series[N], count float64, likelihood bool) {
+	r := 1 / s.c0
+	x1, x2, x3 := s.c1*r, s.c2*r, s.c3*r
+	m.freedom[1] += count * x1
+	m.freedom[2] += count * (x1*x1 - 2*x2)
+	m.freedom[3] += count * (x1*x1*x1 + 3*(x3-x1*x2))
+	if likelihood {
+		m.freedom[0] += count * math.Log(s.c0)
+	}
+}
+
 // runFilter filters the whole series. If trail is not nil, it records for each
 // knot what smoothing needs, and last the final mean.
 func runFilter[N length](ctx context.Context, b *banded, lambda float64, trail []float64) (moments, error) {
@@ -133,21 +143,23 @@ func runFilter[N length](ctx context.Context, b *banded, lambda float64, trail [
 		f.l[k][k].c0 = 1
 	}
 	b.steps(f.h, 0)
-	var blocks []moments
+	blocks, settled := make([]moments, (len(b.y)+block-1)/block), false
 	for lo := 0; lo < len(b.y) && ctx.Err() == nil; lo += block {
-		var m moments
-		var squares series[N]
-		for i := lo; i < min(lo+block, len(b.y)); i++ {
+		hi, m := min(lo+block, len(b.y)), &blocks[lo/block]
+		regular := b.x == nil && trail == nil && lo > 0 && b.w[lo] > 0 && !slices.ContainsFunc(b.w[lo-1:hi], func(w float64) bool { return w != b.w[lo] })
+		var s, squares series[N]
+		var before []series[N]
+		if settled = settled && regular; settled {
+			s, squares = f.coast(b.y[lo:hi], unit/b.w[lo])
+			tally(m, s, float64(hi-lo), b.likelihood)
+		} else if regular {
+			before = f.covariance()
+		}
+		for i := lo; i < hi && !settled; i++ {
 			if b.w[i] > 0 {
 				s, square := f.observe(b.y[i], unit/b.w[i])
-				r := 1 / s.c0
-				x1, x2, x3 := s.c1*r, s.c2*r, s.c3*r
-				m.freedom[1], squares = m.freedom[1]+x1, squares.plus(unit, square)
-				m.freedom[2] += x1*x1 - 2*x2
-				m.freedom[3] += x1*x1*x1 + 3*(x3-x1*x2)
-				if b.likelihood {
-					m.freedom[0] += math.Log(s.c0)
-				}
+				squares = squares.plus(1, square)
+				tally(m, s, 1, b.likelihood)
 			}
 			if b.x != nil {
 				b.steps(f.h, i)
@@ -156,8 +168,8 @@ func runFilter[N length](ctx context.Context, b *banded, lambda float64, trail [
 				f.record(trail[i*(order+1):], unit/lambda)
 			}
 		}
-		m.squares = [4]float64{squares.c0, -squares.c1, squares.c2, -squares.c3}
-		blocks = append(blocks, m)
+		settled = settled || regular && slices.EqualFunc(before, f.covariance(), series[N].near)
+		m.squares = [4]float64{unit * squares.c0, -unit * squares.c1, unit * squares.c2, -unit * squares.c3}
 	}
 	for k := 0; k < order && trail != nil; k++ {
 		trail[len(b.y)*(order+1)+k] = f.mean[k].c0

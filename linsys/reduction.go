@@ -8,6 +8,7 @@ import (
 
 	"github.com/gcvselect/gcvselect/internal/cholesky"
 	"github.com/gcvselect/gcvselect/internal/kernel"
+	"github.com/gcvselect/gcvselect/internal/parallel"
 )
 
 // gramError is the rounding error of a Gram matrix, relative to the product of
@@ -79,7 +80,7 @@ func (p *problem) reduce(ctx context.Context, solver Solver) (*reduction, error)
 	case a.sum.Rows == 0: // one reflection centres the columns, and leaves their means in the first row
 		rows = a.pending
 		h, top := kernel.Reflect(rows.At(0, 0), rows.Column(0)[1:])
-		h.ApplyColumns(rows, make([]float64, rows.Cols))
+		inStrips(rows, func(strip kernel.Matrix, _ int) { h.ApplyColumns(strip, make([]float64, strip.Cols)) })
 		rows.Set(0, 0, top)
 		r.chain = kernel.Chain{h}
 	}
@@ -113,10 +114,17 @@ func (r *reduction) measure(head, shift []float64) {
 
 func columnSquares(m kernel.Matrix) []float64 {
 	squares := make([]float64, m.Cols)
-	for i := range m.Rows {
-		kernel.AddSquares(squares, m.Row(i))
-	}
+	inStrips(m, func(strip kernel.Matrix, first int) {
+		for i := range strip.Rows {
+			kernel.AddSquares(squares[first:first+strip.Cols], strip.Row(i))
+		}
+	})
 	return squares
+}
+
+// inStrips works on strips of m's columns, on all cores.
+func inStrips(m kernel.Matrix, work func(strip kernel.Matrix, first int)) {
+	parallel.Ranges(m.Cols, 2048, parallel.Workers(), func(_, lo, hi int) { work(m.Slice(0, m.Rows, lo, hi), lo) })
 }
 
 // gramRoot returns an upper triangle whose Gram matrix is g, but for rounding.

@@ -88,3 +88,22 @@ func TestSeriesKeepsItsDigitsAtAnyLambda(t *testing.T) {
 		}
 	}
 }
+
+// On even stretches the filter stops updating its covariance.
+func TestALongSeriesAgreesWithTheSparseSolver(t *testing.T) {
+	r, s := random(1), linsys.Series{Y: make([]float64, 6000), Weights: slices.Repeat([]float64{1}, 6000)}
+	for i := range s.Y {
+		if s.Y[i] = math.Sin(float64(i)/50) + r.NormFloat64(); i >= 4096 {
+			s.Weights[i] = 3
+		}
+	}
+	s.Y[2000] = math.NaN()
+	for _, lambda := range []float64{1e-3, 1, 1e4} {
+		var sums [][]float64
+		for _, solver := range []linsys.Solver{linsys.SolverBanded, linsys.SolverSparse} {
+			p := must(must(linsys.New(t.Context(), s, &linsys.Settings{Solver: solver}))(t).Evaluate(t.Context(), []float64{lambda}, 2))(t)
+			sums = append(sums, slices.Concat([]float64{p.RSS.Value(), p.EDF}, p.RSS.Grad, p.RSS.Hess, p.RDF.Grad, p.RDF.Hess))
+		}
+		allNear(t, fmt.Sprint("the sums at ", lambda), sums[0], sums[1], 1e-11)
+	}
+}

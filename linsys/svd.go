@@ -27,8 +27,9 @@ func svdSpectrum(ctx context.Context, a kernel.Matrix, y []float64, vectors bool
 	if vectors {
 		sp.vt = kernel.Identity(a.Rows)
 	}
-	if err := rotateToDiagonal(true, sp.s2, slices.Clone(e), sp.c, sp.vt); err != nil {
-		return spectrum{}, err
+	var lapack gonum.Implementation
+	if !lapack.Dbdsqr(blas.Upper, len(d), sp.vt.Cols, 0, 1, sp.s2, slices.Clone(e), sp.vt.Data, max(1, sp.vt.Stride), nil, 1, sp.c, 1, make([]float64, 4*len(d))) {
+		return spectrum{}, errNoSpectrum
 	}
 	for i, s := range sp.s2 {
 		if sp.s2[i] = s * unit * s * unit; vectors {
@@ -44,18 +45,7 @@ func svdSpectrum(ctx context.Context, a kernel.Matrix, y []float64, vectors bool
 	return sp, nil
 }
 
-// rotateToDiagonal replaces the diagonal d of a bidiagonal matrix by its singular
-// values, c by Uᵀc, and vt, which may be empty, by Vᵀ·vt.
-func rotateToDiagonal(upper bool, d, e, c []float64, vt kernel.Matrix) error {
-	side := blas.Lower
-	if upper {
-		side = blas.Upper
-	}
-	if !(gonum.Implementation{}).Dbdsqr(side, len(d), vt.Cols, 0, 1, d, e, vt.Data, max(1, vt.Stride), nil, 1, c, 1, make([]float64, 4*len(d))) {
-		return fmt.Errorf("%w: its singular values did not converge", ErrPrecision)
-	}
-	return nil
-}
+var errNoSpectrum = fmt.Errorf("%w: its singular values did not converge", ErrPrecision)
 
 // dampedSolve minimises ‖Bz − g‖² + μ²‖z‖² for the upper bidiagonal B, by
 // rotating μI into it (Eldén, 1977).

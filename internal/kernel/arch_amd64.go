@@ -16,6 +16,9 @@ func dotAVX2(x, y []float64) float64
 func axpyAVX2(y []float64, a float64, x []float64)
 
 //go:noescape
+func squaresAVX2(y, x []float64)
+
+//go:noescape
 func affineAVX2(y []float64, a float64, x, shift []float64)
 
 //go:noescape

@@ -62,6 +62,8 @@ func TestRoutinesMatchTheirTwins(t *testing.T) {
 		affineGo(twinX, 0.3, in.Row(0), in.Row(1))
 		Axpy(x, 1.7, in.Row(2))
 		axpyGo(twinX, 1.7, in.Row(2))
+		AddSquares(x, in.Row(6))
+		squaresGo(twinX, in.Row(6))
 		Combine(y, in.Column(0), in)
 		combineGo(twinY, in.Column(0), in.Data, in.Stride)
 		sum := sweep(x, in.Row(3), in.Row(4), in.Row(5), y, 2, 3, 5) + Dot(x, y)

@@ -10,7 +10,9 @@ type Matrix blas64.General
 
 // New returns a zero matrix.
 func New(rows, cols int) Matrix {
-	return Matrix{Rows: rows, Cols: cols, Stride: max(cols, 1), Data: make([]float64, rows*max(cols, 1))}
+	data := make([]float64, rows*max(cols, 1))
+	preferHugePages(data)
+	return Matrix{Rows: rows, Cols: cols, Stride: max(cols, 1), Data: data}
 }
 
 // Identity returns the n×n identity.

@@ -114,6 +114,15 @@ func sweep(row, v, w, u, y []float64, a, b, c float64) float64 {
 
 // AddSquares adds the square of each element of x to that of y.
 func AddSquares(y, x []float64) {
+	x = x[:len(y)]
+	if hasAVX2 {
+		squaresAVX2(y, x)
+		return
+	}
+	squaresGo(y, x)
+}
+
+func squaresGo(y, x []float64) {
 	for i, v := range x[:len(y)] {
 		y[i] += v * v
 	}

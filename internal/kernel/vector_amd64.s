@@ -349,3 +349,30 @@ by1:
 done:
 	VZEROUPPER
 	RET
+
+// func squaresAVX2(y, x []float64)
+TEXT ·squaresAVX2(SB), NOSPLIT, $0-48
+	MOVQ y_base+0(FP), DI
+	MOVQ y_len+8(FP), CX
+	MOVQ x_base+24(FP), SI
+	XORQ AX, AX
+
+by4:
+	LEFT(4, by1)
+	VMOVUPD     (SI)(AX*8), Y0
+	VFMADD213PD (DI)(AX*8), Y0, Y0
+	VMOVUPD     Y0, (DI)(AX*8)
+	MOVQ        DX, AX
+	JMP         by4
+
+by1:
+	LEFT(1, done)
+	VMOVSD      (SI)(AX*8), X0
+	VFMADD213SD (DI)(AX*8), X0, X0
+	VMOVSD      X0, (DI)(AX*8)
+	MOVQ        DX, AX
+	JMP         by1
+
+done:
+	VZEROUPPER
+	RET

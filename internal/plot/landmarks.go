@@ -28,7 +28,7 @@ func (s *survey) ends(k int, across func(lambda float64) []xy) []layer {
 	}
 	return []layer{
 		trace{"floor of the search", pen{color: slate, width: 1, dashes: dashed}, across(s.Floor[k])},
-		trace{"ceiling of the search", pen{color: slate, width: 1, dashes: dotted}, across(s.Ceiling[k])},
+		trace{"top of the search", pen{color: slate, width: 1, dashes: dotted}, across(s.Ceiling[k])},
 	}
 }
 
