@@ -68,7 +68,6 @@ func (p *Problem) comparable(methods []minimize.Method) ([]minimize.Method, erro
 // race times one method on the plan that led to the exact answer. Where the
 // grid alone gave that, no method has anything to do.
 func (p *Problem) race(ctx context.Context, exact candidate, method minimize.Method) (Run, error) {
-	const measurable = 0.02 // seconds
 	run := Run{Method: method, Status: exact.status, Point: exact.Point}
 	if !slices.Contains(exact.plan.sides, 0) {
 		run.History, run.Evaluations = []Iterate{{Point: exact.Point}}, []int{0}
@@ -81,21 +80,36 @@ func (p *Problem) race(ctx context.Context, exact candidate, method minimize.Met
 			return run, err
 		}
 	}
-	for repeats, clock := 1, startClock(); ; repeats++ {
+	seconds, err := timed(func() error {
 		s := p.newSearch(ctx)
 		d, err := s.trace(plan, method)
-		if err != nil {
-			return run, err
-		}
-		if seconds := clock(); seconds >= measurable {
-			run = Run{method, d.status, d.Point, 0, s.spent(), seconds / float64(repeats), d.order, d.history, d.spent}
-			break
-		}
+		run = Run{Method: method, Status: d.status, Point: d.Point, Cost: s.spent(), Order: d.order, History: d.history, Evaluations: d.spent}
+		return err
+	})
+	if run.Seconds = seconds; err != nil {
+		return run, err
 	}
 	for k, lambda := range run.Lambdas {
 		run.Distance = max(run.Distance, math.Abs(math.Log(lambda/exact.Lambdas[k])))
 	}
 	return run, nil
+}
+
+// timed returns the seconds that work takes. Short work is repeated in batches
+// long enough for the clock, and the fastest batch counts.
+func timed(work func() error) (float64, error) {
+	const batch, enough = 0.005, 0.03
+	best := math.Inf(1)
+	for total := startClock(); total() < enough || math.IsInf(best, 1); {
+		clock, repeats := startClock(), 0
+		for ; repeats == 0 || clock() < batch; repeats++ {
+			if err := work(); err != nil {
+				return 0, err
+			}
+		}
+		best = min(best, clock()/float64(repeats))
+	}
+	return best, nil
 }
 
 // startClock returns a function that gives the seconds since.

@@ -80,15 +80,16 @@ func (s *sample) add(weight, g, scale, bend float64, t linsys.Term) {
 	}
 }
 
-// bound returns a score that GCV stays above at every larger λ, or every smaller
-// one. It rests on RSS rising and edf falling with λ.
-func (p *Problem) bound(s sample, larger bool) float64 {
-	n, rss, edf := float64(p.info.N), s.sums.RSS.Base, s.EDF
-	if larger {
-		rss, edf = s.RSS, float64(p.info.Free)
+// bound returns a score that GCV stays above wherever RSS and edf are at least as
+// given. Since RSS rises and edf falls with λ, the ends of an interval give both.
+func (p *Problem) bound(rss, edf, doubt float64) float64 {
+	n := float64(p.info.N)
+	switch room := n - p.settings.Gamma*edf; {
+	case p.settings.Criterion != GCV:
+		return math.Inf(-1)
+	case room <= 0:
+		return math.Inf(1)
+	default:
+		return n * rss / room / room * (1 - doubt)
 	}
-	if room := n - p.settings.Gamma*edf; p.settings.Criterion == GCV && room > 0 {
-		return n * rss / room / room * (1 - s.doubt)
-	}
-	return math.Inf(-1)
 }

@@ -254,17 +254,29 @@ func TestDifferencesFindTheMinimumOfAVeryFlatCurve(t *testing.T) {
 }
 
 func TestTheLowerOfTwoMinimaWins(t *testing.T) {
-	for _, seed := range []uint64{0, 1, 3, 4, 5} { // the draws whose curves have two
+	two := 0
+	for seed := range uint64(8) {
 		x, y := simulate(seed, 60, slices.Concat(repeat(2, 2), repeat(0.22, 12)))
 		x.Apply(func(_, j int, v float64) float64 { return v * map[bool]float64{true: 1000, false: 1}[j < 2] }, x)
 		r := ridge(t, x, y, nil)
-		if len(r.Minima) != 2 || !warns(r, gcv.WarnSeveralMinima) || !warns(r, gcv.WarnUnevenScales) {
-			t.Fatalf("seed %d: minima %v, warnings %v", seed, r.Minima, r.Warnings)
+		brute, dips := bruteRidge(x, y), 0
+		var scores []float64
+		for lambda := 0.1; lambda < 1e9; lambda *= 2 {
+			scores = append(scores, brute.At(lambda).GCV)
+			if last := len(scores) - 1; last > 1 && scores[last-1] < min(scores[last-2], scores[last]) {
+				dips++
+			}
 		}
-		brute := bruteRidge(x, y)
-		if isMinimum(t, r, brute, 1e-4); brute.At(r.Minima[1].Lambdas...).GCV < r.Score {
-			t.Errorf("seed %d: the other minimum is lower", seed)
+		if isMinimum(t, r, brute, 1e-4); r.Score > slices.Min(scores) || len(r.Minima) != dips || warns(r, gcv.WarnSeveralMinima) != (dips > 1) {
+			t.Errorf("seed %d: minima %v and warnings %v, for %d dips down to %g", seed, r.Minima, r.Warnings, dips, slices.Min(scores))
 		}
+		if !warns(r, gcv.WarnUnevenScales) {
+			t.Errorf("seed %d: no warning of the scales", seed)
+		}
+		two += dips - 1
+	}
+	if two < 3 {
+		t.Errorf("only %d curves had two minima", two)
 	}
 }
 

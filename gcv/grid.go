@@ -107,7 +107,8 @@ func (s *search) extend(g *grid, near, far float64, skip bool) (end, error) {
 			switch {
 			case last.offset == far, up && last.EDF-float64(s.info.Free) < ceilingFreedom, !up && math.IsInf(last.f, 1):
 				return reached, nil
-			case skip && s.bound(last.sample, up) > g.lowest().Score:
+			case skip && up && s.bound(last.RSS, float64(s.info.Free), last.doubt) > g.lowest().Score,
+				skip && !up && s.bound(last.sums.RSS.Base, last.EDF, last.doubt) > g.lowest().Score:
 				return excluded, nil
 			case !s.info.Cheap && count > 1 && math.Abs(last.EDF-g.nodes[count-2].EDF) < 0.05:
 				stride = min(2*stride, 4*s.stride()) // over a plateau
@@ -158,7 +159,8 @@ func (s *search) approach(g *grid, failed float64) error {
 // trim drops the nodes past the ceiling, where edf has stopped falling.
 func (g *grid) trim() {
 	for last := len(g.nodes) - 1; last > 0; last-- {
-		if g.nodes[last-1].EDF-g.nodes[last].EDF >= ceilingFreedom/2+g.nodes[last].sums.RDF.Noise {
+		below, top := g.nodes[last-1].sums.RDF, g.nodes[last].sums.RDF
+		if top.Change-below.Change >= ceilingFreedom/2*min(1, top.Value())+top.Noise {
 			return
 		}
 		g.nodes, g.high = g.nodes[:last], reached
@@ -166,12 +168,17 @@ func (g *grid) trim() {
 }
 
 // fill splits each long interval that has turned out to matter: edf changes
-// over it, or it lies beside an interior dip.
+// over it, or it lies beside an interior dip. A costly solver's coarse intervals
+// are halved too where they could hide a score lower than any seen.
 func (s *search) fill(g *grid) error {
 	for i := 1; i < len(g.nodes); i++ {
 		a, b := g.nodes[i-1], g.nodes[i]
 		inner := func(dip int) bool { return (dip == i-1 || dip == i) && dip > 0 && dip < len(g.nodes)-1 }
-		if b.offset-a.offset <= 1.3*s.stride() || (math.IsInf(a.f, 1) || a.EDF-b.EDF < 0.1) && !slices.ContainsFunc(g.dips(), inner) {
+		strides, change := (b.offset-a.offset)/s.stride(), a.EDF-b.EDF
+		long := strides > 1.3 && (!math.IsInf(a.f, 1) && change > 0.1 || slices.ContainsFunc(g.dips(), inner))
+		suspect := strides > 0.65 && !s.info.Cheap && len(a.t) == 1 && change > 0.02 && s.settings.Criterion == GCV &&
+			s.bound(a.RSS, b.EDF, a.doubt) < g.lowest().Score
+		if !long && !suspect {
 			continue
 		}
 		middle, err := s.node(g.line, (a.offset+b.offset)/2)
@@ -317,6 +324,9 @@ func (s *search) spread(count int) (lambdas []float64, doubt bool, err error) {
 		return nil, false, err
 	}
 	first, last := g.nodes[0], g.nodes[len(g.nodes)-1]
+	if i := slices.IndexFunc(g.nodes, func(n node) bool { return !math.IsInf(n.f, 1) }); i > 0 {
+		first = g.nodes[i]
+	}
 	lambdas = slices.Clone(first.Lambdas)
 	for i := 1; i < count && len(g.nodes) > 1; i++ {
 		lambdas = append(lambdas, math.Exp(first.t[0]+(last.t[0]-first.t[0])*float64(i)/float64(count-1)))

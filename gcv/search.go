@@ -79,6 +79,7 @@ type candidate struct {
 	status   Status
 	sides    []int // for each λ: −1 at its floor, 1 at its ceiling, else 0
 	plan     plan
+	grids    []*grid // those that pass through it
 	history  []Iterate
 	distance float64         // to the true minimum, in log λ
 	stop     minimize.Status // why the method stopped
@@ -113,11 +114,15 @@ func (s *search) inDoubt(best candidate) bool {
 	return s.rough(best.sample)
 }
 
+var errAlwaysInfinite = errors.New("too few rows for this gamma: n − gamma·edf is never positive, so the score is infinite at every λ")
+
 func (s *search) candidates() ([]candidate, error) {
 	n, free := s.info.N, s.info.Free
-	if s.grids = nil; n < free+2 || float64(n) <= s.settings.Gamma*float64(free) {
-		need := max(free+2, int(min(s.settings.Gamma*float64(free), 1e15))+1)
-		return nil, fmt.Errorf("too few rows: choosing λ needs %d with positive weight, and there are %d", need, n)
+	if s.grids = nil; n < free+2 {
+		return nil, fmt.Errorf("too few rows: choosing λ needs %d with positive weight, and there are %d", free+2, n)
+	}
+	if float64(n) <= s.settings.Gamma*float64(free) {
+		return nil, errAlwaysInfinite
 	}
 	diagonal := s.diagonal()
 	if s.info.Flat {
@@ -133,19 +138,18 @@ func (s *search) candidates() ([]candidate, error) {
 	case err != nil:
 		return nil, err
 	case math.IsInf(g.lowest().f, 1):
-		return nil, errors.New("too few rows: the score is infinite at every λ, since n − gamma·edf is never positive")
+		return nil, errAlwaysInfinite
 	case g.flat() && len(diagonal.moving) == 1:
 		centre := slices.MinFunc(g.nodes, func(a, b node) int { return cmp.Compare(math.Abs(a.offset), math.Abs(b.offset)) })
 		return []candidate{{sample: centre.sample, status: Flat}}, nil
 	}
-	var found []candidate
-	follow := s.followValley
 	if len(diagonal.moving) > 1 {
-		follow = s.followSeveral
+		return s.several(g)
 	}
+	var found []candidate
 	for _, v := range g.valleys() {
-		c, err := follow(v)
-		if err != nil {
+		c, err := s.followValley(v)
+		if c.grids = s.grids; err != nil {
 			return nil, err
 		}
 		found = append(found, c)

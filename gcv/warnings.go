@@ -45,8 +45,8 @@ func (s *search) warnings(best candidate, r *Result) []Warning {
 			"The noise may be correlated, or the rows too few; --gamma 1.4 gives a smoother fit", best.EDF, s.info.N))
 	}
 	list = append(list, s.dataWarnings(best.sample)...)
-	if lambda, ok := s.unexplored(); ok && best.sums.Error <= trusted {
-		warn(WarnIllConditioned, fmt.Sprintf("the score is falling at λ = %s, past which rounding hides it, so it may be lower there%s", formatLambdas(lambda), s.remedy()))
+	if lambda, ok := s.unexplored(best); ok && best.sums.Error <= trusted {
+		warn(WarnIllConditioned, fmt.Sprintf("rounding hides the score beyond λ = %s, and it may be lower there%s", formatLambdas(lambda), s.remedy()))
 	}
 	return list
 }
@@ -68,13 +68,15 @@ func (s *search) dataWarnings(at sample) []Warning {
 	return list
 }
 
-// unexplored returns a λ towards which the score was falling when the arithmetic gave out.
-func (s *search) unexplored() ([]float64, bool) {
-	for _, g := range s.grids {
+// unexplored returns a λ at which the arithmetic gave out while the score was
+// falling, or the fit still changing.
+func (s *search) unexplored(best candidate) ([]float64, bool) {
+	for _, g := range best.grids {
 		last := len(g.nodes) - 1
 		switch {
 		case last == 0:
-		case g.low == cut && g.nodes[1].above(g.nodes[0].sample) && (s.settings.Floor > 0 || s.info.Solver != linsys.SolverSVD):
+		case g.low == cut && (s.settings.Floor > 0 || s.info.Solver != linsys.SolverSVD) &&
+			(g.nodes[1].above(g.nodes[0].sample) || g.nodes[0].EDF-g.nodes[1].EDF > 0.02*(g.nodes[1].offset-g.nodes[0].offset)):
 			return g.nodes[0].Lambdas, true
 		case g.high == cut && g.nodes[last-1].above(g.nodes[last].sample):
 			return g.nodes[last].Lambdas, true

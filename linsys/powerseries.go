@@ -35,4 +35,3 @@ func (a series[N]) near(b series[N]) bool {
 	d := a.plus(-1, b)
 	return math.Abs(d.c0)+math.Abs(d.c1)+math.Abs(d.c2)+math.Abs(d.c3) <= 8*epsilon*math.Abs(a.c0)
 }
-

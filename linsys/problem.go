@@ -70,7 +70,7 @@ func (s *Settings) Validate() error {
 func newProblem(s Settings, rows, xCols, cols int) (*problem, error) {
 	p := &problem{Settings: s, rows: rows, cols: cols}
 	if xCols <= 0 {
-		return nil, errors.New("X has no columns")
+		return nil, errors.New("there are no columns to fit")
 	}
 	if s.Solver == SolverBanded {
 		return nil, errors.New("solver banded is for smoothing a series only; use sparse")
@@ -152,13 +152,13 @@ func (p *problem) scan(ctx context.Context, visit func(piece Regression, first i
 // shape returns the numbers of rows and of columns, covariates included.
 func (r Regression) shape() (rows, cols int, err error) {
 	if rows, cols, err = dims(r.X); err != nil {
-		return 0, 0, fmt.Errorf("X: %w", err)
+		return 0, 0, fmt.Errorf("the predictors: %w", err)
 	}
 	if len(r.Y) != rows {
-		return 0, 0, fmt.Errorf("X has %d rows, but y has %d values", rows, len(r.Y))
+		return 0, 0, fmt.Errorf("there are %d rows, but y has %d values", rows, len(r.Y))
 	}
 	if r.Weights != nil && len(r.Weights) != rows {
-		return 0, 0, fmt.Errorf("X has %d rows, but there are %d weights", rows, len(r.Weights))
+		return 0, 0, fmt.Errorf("there are %d rows, but %d weights", rows, len(r.Weights))
 	}
 	if r.Covariates == nil {
 		return rows, cols, nil
@@ -168,7 +168,7 @@ func (r Regression) shape() (rows, cols int, err error) {
 		return 0, 0, fmt.Errorf("the covariates: %w", err)
 	}
 	if zRows != rows {
-		return 0, 0, fmt.Errorf("X has %d rows, but the covariates have %d", rows, zRows)
+		return 0, 0, fmt.Errorf("there are %d rows, but the covariates have %d", rows, zRows)
 	}
 	return rows, cols + zCols, nil
 }
@@ -191,7 +191,7 @@ func checkRow(i int, x []float64, y, weight float64) error {
 	root := math.Sqrt(max(weight, 1))
 	for j, v := range x {
 		if !(math.Abs(v)*root <= largestValue) {
-			return fmt.Errorf("X has %g in row %d, column %d, counted from 0; %s", v, i, j, finiteRule)
+			return fmt.Errorf("matrix X has %g in row %d, column %d, counted from 0; %s", v, i, j, finiteRule)
 		}
 	}
 	if !(math.Abs(y)*root <= largestValue) {
@@ -203,7 +203,7 @@ func checkRow(i int, x []float64, y, weight float64) error {
 var errUnderflow = errors.New("a column's values are under 1e-140 in size, too small to be squared; change its units")
 
 func tooFewRows(n, free int) error {
-	return fmt.Errorf("too few rows: %d with positive weight, where the %d unpenalised terms need at least %d", n, free, free+1)
+	return fmt.Errorf("too few rows: %d with positive weight, where the unpenalised terms (%d) need at least %d", n, free, free+1)
 }
 
 // afford refuses work that needs more bytes than are allowed.

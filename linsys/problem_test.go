@@ -28,7 +28,7 @@ func TestBadInputNamesItsCause(t *testing.T) {
 		"too small to be squared":       func(s *setup) { s.x.Scale(1e-200, s.x) },
 		"y has -Inf in row 35":          func(s *setup) { s.Y[35] = math.Inf(-1) },
 		"y has 4 values":                func(s *setup) { s.Y = s.Y[:4] },
-		"there are 4 weights":           func(s *setup) { s.Weights = s.Weights[:4] },
+		"but 4 weights":                 func(s *setup) { s.Weights = s.Weights[:4] },
 		"weight 3 is -1":                func(s *setup) { s.Weights[3] = -1 },
 		"weight 39 is NaN":              func(s *setup) { s.Weights[39] = math.NaN() },
 		"none has a positive weight":    func(s *setup) { clear(s.Weights) },

@@ -43,7 +43,7 @@ func (p *problem) suitsSparse() bool {
 	}
 	_, nonzeros := p.regression.X.(mat.NonZeroDoer)
 	const instant = 2e10
-	return p.matrixFree() || nonzeros && (p.denseCost() > instant || p.affordDense(p.rows) != nil) && !(p.Likelihood && p.overlapping())
+	return p.matrixFree() || nonzeros && (p.denseCost() > instant || p.affordDense(p.rows) != nil) && (!p.Likelihood || !p.overlapping())
 }
 
 // overlapping reports whether the penalties' determinant is more than a product of powers of the λ.
