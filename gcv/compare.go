@@ -76,7 +76,7 @@ func (p *Problem) race(ctx context.Context, exact candidate, method minimize.Met
 	plan := exact.plan
 	if len(p.settings.Start) > 0 {
 		var err error
-		if plan, err = p.newSearch(ctx).startPlan(true); err != nil {
+		if plan.curvature, err = p.newSearch(ctx).scaleAt(plan.start, true); err != nil {
 			return run, err
 		}
 	}

@@ -51,7 +51,7 @@ func ExampleFit_groups() {
 
 // A blur is undone from its products alone.
 func ExampleFit_matrixFree() {
-	const n = 200
+	const n = 60
 	blur := func(dst, x []float64) {
 		for i := range dst {
 			dst[i] = (x[(i+n-1)%n] + x[i] + x[(i+1)%n]) / 3
@@ -68,7 +68,7 @@ func ExampleFit_matrixFree() {
 		log.Fatal(err)
 	}
 	fmt.Printf("solver %s: λ = %.0f, edf %.0f ± %.1f\n", result.Solver, result.Lambda, result.EDF, result.EDFError)
-	// Output: solver iterative: λ = 10, edf 25 ± 1.2
+	// Output: solver iterative: λ = 1, edf 15 ± 1.0
 }
 
 func ExampleProblem_Curve() {

@@ -432,3 +432,18 @@ func TestSmoothingASeriesFindsTheMinimum(t *testing.T) {
 		t.Errorf("a straight line gives %+v, %v", line, err)
 	}
 }
+
+func TestAStartThatLeadsToTheCeilingEndsThere(t *testing.T) {
+	y := make([]float64, 200)
+	for i := range y {
+		y[i] = float64(i)/100 + math.Sin(float64(i*i)) // a line, and noise without a slow part
+	}
+	for _, solver := range []linsys.Solver{linsys.SolverBanded, linsys.SolverSparse, linsys.SolverSVD} {
+		for _, start := range [][]float64{nil, {1e6}} {
+			r, err := gcv.Fit(t.Context(), linsys.Series{Y: y}, &gcv.Settings{Solver: solver, Start: start})
+			if err != nil || r.Status != gcv.AtCeiling || math.Abs(r.EDF-2) > 1e-3 || warns(r, gcv.WarnIllConditioned) {
+				t.Errorf("%s from %v: %s with edf %g and %v, %v", solver, start, r.Status, r.EDF, r.Warnings, err)
+			}
+		}
+	}
+}

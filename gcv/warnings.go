@@ -79,7 +79,11 @@ func (s *search) unexplored(best candidate) ([]float64, bool) {
 			(g.nodes[1].above(g.nodes[0].sample) || g.nodes[0].EDF-g.nodes[1].EDF > 0.02*(g.nodes[1].offset-g.nodes[0].offset)):
 			return g.nodes[0].Lambdas, true
 		case g.high == cut && g.nodes[last-1].above(g.nodes[last].sample):
-			return g.nodes[last].Lambdas, true
+			// Once edf has nearly settled, the score falls no further than in the last stride.
+			below, top := g.nodes[last-1], g.nodes[last]
+			if below.EDF-top.EDF > 0.5 || top.above(best.sample) && top.f-(below.f-top.f) < best.f {
+				return top.Lambdas, true
+			}
 		}
 	}
 	return nil, false

@@ -282,31 +282,3 @@ func (a *Accumulator) flush(ctx context.Context) error {
 	}
 	return addGram(ctx, &a.multiplier, a.sum, rows, false)
 }
-
-// absorb replaces the triangle r by that of r stacked on rows.
-func absorb(ctx context.Context, m *kernel.Multiplier, r, rows kernel.Matrix) error {
-	const block = 768
-	for lo := 0; lo < rows.Rows; lo += block {
-		if _, err := m.Absorb(ctx, r, rows.Slice(lo, min(lo+block, rows.Rows), 0, rows.Cols).Transposed()); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// addGram adds aᵀa, or aaᵀ if outer, to the upper triangle of sum, in steps
-// short enough to be cancelled between.
-func addGram(ctx context.Context, m *kernel.Multiplier, sum, a kernel.Matrix, outer bool) error {
-	depth, step := a.Rows, max(1, (1<<32)/(sum.Rows*sum.Rows+1)/kernel.Depth())*kernel.Depth()
-	if outer {
-		depth = a.Cols
-	}
-	for lo := 0; lo < depth && ctx.Err() == nil; lo += step {
-		if hi := min(lo+step, depth); outer {
-			m.AddGram(sum, kernel.Rows(a.Slice(0, a.Rows, lo, hi)))
-		} else {
-			m.AddGram(sum, kernel.Columns(a.Slice(lo, hi, 0, a.Cols)))
-		}
-	}
-	return ctx.Err()
-}

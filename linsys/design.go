@@ -1,10 +1,6 @@
 package linsys
 
 import (
-	"context"
-	"errors"
-	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -17,101 +13,6 @@ import (
 type linear interface {
 	MulVec(x []float64) []float64
 	MulVecT(x []float64) []float64
-}
-
-// sparseRows is the data with each row times √w, and those of weight 0 left out.
-type sparseRows struct {
-	x          *csr.Matrix // [X covariates]; X is missing from it if it is matrix-free
-	free       *MatrixFree
-	used       []int // the rows of free
-	y, roots   []float64
-	xCols      int
-	weight     float64   // Σw
-	means      []float64 // of the columns of x
-	deviations []float64
-}
-
-// readSparse gathers the nonzeros, unless X is only to be multiplied by.
-func (p *problem) readSparse(ctx context.Context, multiplyOnly bool) (*sparseRows, error) {
-	r := &sparseRows{x: &csr.Matrix{Cols: p.cols, Start: []int{0}}}
-	err := p.scan(ctx, func(piece Regression, first int) error {
-		rows, cols := piece.X.Dims()
-		var parts []*csr.Matrix
-		if free, ok := piece.X.(*MatrixFree); ok && multiplyOnly && p.regression != nil {
-			r.free, parts = free, append(parts, &csr.Matrix{Start: make([]int, rows+1)})
-		} else {
-			parts = append(parts, compressed(piece.X))
-		}
-		if r.xCols = cols; piece.Covariates != nil {
-			parts = append(parts, compressed(piece.Covariates))
-		}
-		if err := p.afford("the sparse matrix", 48*float64(len(r.x.Index)+len(parts[0].Index)+r.x.Rows+rows)); err != nil {
-			return err
-		}
-		for i := range rows {
-			if err := r.addRow(parts, piece, i, first); err != nil {
-				return err
-			}
-		}
-		return ctx.Err()
-	})
-	switch {
-	case err != nil:
-		return nil, err
-	case len(r.y) == 0:
-		return nil, errors.New("too few rows: none has a positive weight")
-	case r.free != nil && p.Standardize:
-		return nil, errors.New("a matrix-free X cannot be standardized; scale its columns in Apply and ApplyT")
-	}
-	return r, r.measure()
-}
-
-func (r *sparseRows) addRow(parts []*csr.Matrix, piece Regression, i, first int) error {
-	w := weightAt(piece.Weights, i)
-	if err := checkRow(first+i, nil, piece.Y[i], w); err != nil || w == 0 {
-		return err
-	}
-	root := math.Sqrt(w)
-	for k, part := range parts {
-		index, value := part.Row(i)
-		for l, v := range value {
-			if !(math.Abs(v)*max(root, 1) <= largestValue) {
-				return checkRow(first+i, piece.reader()(make([]float64, r.x.Cols), i), 0, w)
-			}
-			r.x.Index, r.x.Value = append(r.x.Index, index[l]+k*r.xCols), append(r.x.Value, root*v)
-		}
-	}
-	r.x.Rows, r.x.Start = r.x.Rows+1, append(r.x.Start, len(r.x.Index))
-	r.y, r.roots, r.weight = append(r.y, root*piece.Y[i]), append(r.roots, root), r.weight+w
-	if r.free != nil {
-		r.used = append(r.used, i)
-	}
-	return nil
-}
-
-// measure sets the columns' means and deviations.
-func (r *sparseRows) measure() error {
-	r.means, r.deviations = r.x.MulVecT(r.roots), make([]float64, r.x.Cols)
-	kernel.Scale(r.means, 1/r.weight)
-	covered, counts, largest := make([]float64, r.x.Cols), make([]int, r.x.Cols), make([]float64, r.x.Cols+1)
-	r.x.Each(func(i, j int, v float64) {
-		d := v - r.means[j]*r.roots[i]
-		r.deviations[j], covered[j], counts[j] = r.deviations[j]+d*d, covered[j]+r.roots[i]*r.roots[i], counts[j]+1
-		largest[j] = max(largest[j], math.Abs(v))
-	})
-	for j, mean := range r.means {
-		if counts[j] < r.x.Rows {
-			r.deviations[j] += max(0, r.weight-covered[j]) * mean * mean
-		}
-		if r.deviations[j] = math.Sqrt(r.deviations[j] / r.weight); r.deviations[j] <= epsilon*float64(r.x.Rows)*math.Abs(mean) {
-			r.deviations[j] = 0 // the mean's own rounding
-		}
-	}
-	largest[r.x.Cols] = max(slices.Max(r.y), -slices.Min(r.y))
-	if slices.ContainsFunc(largest, func(v float64) bool { return v > 0 && v < smallestValue }) {
-		return errUnderflow
-	}
-	return nil
 }
 
 // A design is the matrix that the sparse solvers work with: the columns of X and
@@ -218,45 +119,6 @@ func (p products) MulVecT(x []float64) []float64 {
 	y := make([]float64, p.Cols)
 	p.ApplyT(y, x)
 	return y
-}
-
-// estimateSquares estimates the squared norms of m's columns from a few products.
-func estimateSquares(m linear, rows int) []float64 {
-	const probes = 32
-	var squares []float64
-	for k := range probes {
-		v := m.MulVecT(signs(rows, 0, uint64(k)))
-		if squares == nil {
-			squares = make([]float64, len(v))
-		}
-		kernel.AddSquares(squares, v)
-	}
-	kernel.Scale(squares, 1.0/probes)
-	return squares
-}
-
-// signs returns n random ±1, which the seed and the number decide.
-func signs(n int, seed, number uint64) []float64 {
-	source, z := rand.NewPCG(seed, number+1), make([]float64, n)
-	var bits uint64
-	for i := range z {
-		if i%64 == 0 {
-			bits = source.Uint64()
-		}
-		z[i] = float64(2*int(bits>>(i%64)&1) - 1)
-	}
-	return z
-}
-
-// irregular returns a fixed vector with elements of about unit size, which no
-// structure in a matrix is likely to be orthogonal to.
-func irregular(n int) []float64 {
-	v := signs(n, 0, 0)
-	for j := range v {
-		_, fraction := math.Modf(float64(j+1) * math.Phi)
-		v[j] *= 0.5 + fraction
-	}
-	return v
 }
 
 // matrixFree reports whether X or a penalty is known only by its products.

@@ -62,7 +62,7 @@ func (s *sparse) analyze(ctx context.Context, budget float64) error {
 			units[j] = 1
 		}
 	}
-	parts := append(slices.Clone(f.parts), gram, csr.Diagonal(units), csr.Diagonal(s.diagonal(s.centre())))
+	parts := append(slices.Clone(f.parts), gram, csr.Diagonal(units), csr.Diagonal(s.diagonal(s.centre(1))))
 	if f.order == nil {
 		var err error
 		if f.order, err = s.eliminationOrder(ctx, parts); err != nil {

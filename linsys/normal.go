@@ -80,10 +80,7 @@ func (m normal) norm(v []float64) float64 {
 func (m normal) probe(power float64) []float64 {
 	v := irregular(len(m.scale))
 	for j, d := range m.scale {
-		if v[j] *= math.Sqrt(d); power < 0 {
-			v[j] /= d
-		}
-		if m.dropped[j] {
+		if v[j] *= math.Pow(d, power); m.dropped[j] {
 			v[j] = 0
 		}
 	}
@@ -182,6 +179,9 @@ func (m normal) respond(ctx context.Context, y, anchor []float64, order int, car
 	r.objective = Term{Change: rss + penalty, Noise: r.rss.Noise + 4*epsilon*(penalty+math.Sqrt(math.Abs(penalty)/float64(cols))*m.norm(r.beta))}
 
 	var slopes, fitted, penalised [][]float64 // ∂ⱼβ, X∂ⱼβ and λⱼPⱼb
+	if !careful {
+		tol = 1e-5 // its error enters the curvature squared
+	}
 	if order > 1 || order > 0 && careful {
 		if slopes, err = m.refined(ctx, tol, g, r.unrefined > 1e-11); err != nil {
 			return r, err

@@ -136,3 +136,39 @@ func (l *leverages) press(sp spectrum, lambda float64, order int) Term {
 	}
 	return press(terms(l.e0, e), terms(l.d0, d))
 }
+
+// press works from Y = R⁻ᵀaᵀ, whose column i gives Hᵢᵢ = ‖Yᵢ‖² and ŷᵢ = Yᵢᵀu.
+func (f *stacked) press(qr stackedQR, u []float64, s []kernel.Matrix, su [][]float64, order int) Term {
+	y := f.rowsT.Clone()
+	f.SolveUpperT(qr.r, y)
+	columnDots := func(scale float64, a, b kernel.Matrix) []float64 {
+		dots := make([]float64, f.n)
+		for k := range a.Rows {
+			for i, v := range b.Row(k) {
+				dots[i] += scale * a.At(k, i) * v
+			}
+		}
+		return dots
+	}
+	e, d := rowTerms{change: slices.Clone(f.rowsY)}, rowTerms{change: columnDots(-1, y, y)}
+	kernel.Axpy(e.change, -1, y.MulVecT(u))
+	kernel.Axpy(d.change, 1, f.spare)
+	var sy []kernel.Matrix
+	for j := range s {
+		sy = append(sy, f.Product(kernel.Rows(s[j]), kernel.Columns(y)))
+		e.grad, d.grad = append(e.grad, y.MulVecT(su[j])), append(d.grad, columnDots(1, y, sy[j]))
+	}
+	for at := 0; at < len(s)*len(s) && order > 1; at++ {
+		i, j := at/len(s), at%len(s)
+		bend, fall := sy[i].MulVecT(su[j]), columnDots(-2, sy[i], sy[j])
+		kernel.Axpy(bend, 1, sy[j].MulVecT(su[i]))
+		if kernel.Scale(bend, -1); i == j {
+			kernel.Axpy(bend, 1, e.grad[j])
+			kernel.Axpy(fall, 1, d.grad[j])
+		}
+		e.hess, d.hess = append(e.hess, bend), append(d.hess, fall)
+	}
+	t := press(e, d)
+	t.Noise += 8 * epsilon * (t.Change + kernel.Norm(f.rowsY)*math.Sqrt(t.Change)) / slices.Min(d.change)
+	return t
+}

@@ -2,15 +2,11 @@ package linsys
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
-	"github.com/gcvselect/gcvselect/internal/cholesky"
 	"github.com/gcvselect/gcvselect/internal/kernel"
 )
 
@@ -36,91 +32,6 @@ type sparse struct {
 	lastLambdas, lastBeta []float64
 }
 
-// suitsSparse reports whether a sparse solver is worth looking into.
-func (p *problem) suitsSparse() bool {
-	if p.regression == nil {
-		return false
-	}
-	_, nonzeros := p.regression.X.(mat.NonZeroDoer)
-	const instant = 2e10
-	return p.matrixFree() || nonzeros && (p.denseCost() > instant || p.affordDense(p.rows) != nil) && (!p.Likelihood || !p.overlapping())
-}
-
-// overlapping reports whether the penalties' determinant is more than a product of powers of the λ.
-func (p *problem) overlapping() bool {
-	spans := 0
-	for _, f := range p.forms {
-		spans += len(f.span)
-	}
-	return len(p.forms) > 1 && (!p.onlyRidge() || spans > count(p.penalised()))
-}
-
-func count(marks []bool) int {
-	n := 0
-	for _, marked := range marks {
-		if marked {
-			n++
-		}
-	}
-	return n
-}
-
-// newSparse returns errDenseIsCheaper if the solver is to be chosen, and a dense one is better.
-func newSparse(ctx context.Context, p *problem) (*sparse, error) {
-	iterative := p.Solver == SolverIterative || p.auto() && p.matrixFree()
-	if p.Likelihood && (iterative || p.overlapping()) {
-		return nil, errors.New("criterion reml needs a determinant that only solver svd gives for a matrix-free problem or for penalties that share columns")
-	}
-	rows, err := p.readSparse(ctx, iterative)
-	if err != nil {
-		return nil, err
-	}
-	s := &sparse{problem: p, dropped: make([]bool, p.cols+1), about: Info{Solver: SolverIterative, N: len(rows.y), ScaleRatio: p.scaleRatio(rows.deviations)}}
-	if !iterative {
-		s.factor, s.about.Solver = &factored{}, SolverSparse
-	}
-	for _, f := range p.forms {
-		penalty, err := p.newSparsePenalty(ctx, f, iterative)
-		if err != nil {
-			return nil, err
-		}
-		s.penalties = append(s.penalties, penalty)
-	}
-	budget := math.Inf(1)
-	if p.auto() && !p.Stochastic && p.affordDense(p.rows) == nil {
-		budget = p.denseCost()
-	}
-	for s.dropped[p.cols] = p.NoIntercept; ; budget = math.Inf(1) {
-		s.x = p.newDesign(rows, s.dropped)
-		if err := s.setRanges(); err != nil {
-			return nil, err
-		}
-		if !iterative {
-			if err := s.analyze(ctx, budget); err != nil {
-				return nil, err
-			}
-		}
-		if dropped, err := s.dropDependent(ctx); err != nil {
-			return nil, err
-		} else if !dropped {
-			break
-		}
-	}
-	if s.about.Free = p.cols + 1 - count(s.dropped) - count(p.penalised()); s.about.N <= s.about.Free {
-		return nil, tooFewRows(s.about.N, s.about.Free)
-	}
-	if err := s.findFlat(ctx, kernel.Norm(rows.y)); err != nil {
-		return nil, err
-	}
-	if s.stochastic() {
-		s.about.Free = 0 // an estimate may fall below the true number
-	}
-	if err := s.findNullity(ctx); err != nil {
-		return nil, err
-	}
-	return s, s.findAnchor(ctx)
-}
-
 func (s *sparse) stochastic() bool { return s.Stochastic || s.factor == nil }
 
 func (s *sparse) info() Info {
@@ -131,30 +42,11 @@ func (s *sparse) info() Info {
 	return info
 }
 
-func (s *sparse) setRanges() error {
-	s.about.Ranges = nil
-	for _, p := range s.penalties {
-		squares := slices.DeleteFunc(pick(s.x.squares, p.span), func(v float64) bool { return v == 0 })
-		data, penalty, r := floats.Sum(squares), floats.Sum(p.diagonal), Range{1, 1, 1}
-		if !(data+penalty < math.Inf(1)) {
-			return fmt.Errorf("a product with a matrix-free operator is NaN or infinite; %s", finiteRule)
-		}
-		if data > 0 && penalty > 0 {
-			r = Range{Low: slices.Min(squares) / slices.Max(p.diagonal) * 1e-24, Centre: data / penalty, High: data / penalty * 1e20}
-			if p.kind == ridgeKind {
-				r.High = data / ceilingFreedom
-			}
-		}
-		s.about.Ranges = append(s.about.Ranges, r)
-	}
-	return nil
-}
-
-// centre returns the λ at which data and penalties are of a size, times factor if one is given.
-func (s *sparse) centre(factor ...float64) []float64 {
+// centre returns the λ at which data and penalties are of a size, times factor.
+func (s *sparse) centre(factor float64) []float64 {
 	lambdas := make([]float64, len(s.penalties))
 	for k, r := range s.about.Ranges {
-		lambdas[k] = r.Centre * floats.Prod(factor)
+		lambdas[k] = r.Centre * factor
 	}
 	return lambdas
 }
@@ -173,137 +65,6 @@ func (s *sparse) diagonal(lambdas []float64) []float64 {
 		}
 	}
 	return d
-}
-
-// dropDependent looks for a direction that changes neither fit nor penalty. If
-// an unpenalised column takes part in it, that column is dropped.
-func (s *sparse) dropDependent(ctx context.Context) (bool, error) {
-	penalised := s.penalised()
-	if s.onlyRidge() && count(penalised) == s.cols {
-		return false, nil
-	}
-	v, err := s.nullDirection(ctx)
-	if v == nil {
-		return false, err
-	}
-	diagonal := s.diagonal(s.centre())
-	v[s.cols] -= kernel.Dot(v[:s.cols], s.x.centres) // the intercept's part, before centring
-	for j := range v {
-		v[j] = math.Abs(v[j]) * math.Sqrt(diagonal[j])
-	}
-	for j := s.cols; j >= 0; j-- {
-		if (j == s.cols || !penalised[j]) && !s.dropped[j] && v[j] > 1e-4*slices.Max(v) {
-			s.dropped[j] = true
-			return true, nil
-		}
-	}
-	return false, errNoUniqueSolution
-}
-
-// nullDirection returns a v with M·v = 0 but for rounding, or nil. From a random
-// vector it takes all that solving with M can give back.
-func (s *sparse) nullDirection(ctx context.Context) ([]float64, error) {
-	m, rounds := s.at(s.centre()), 1
-	for jitter := 1e-13; s.factor != nil; jitter *= 100 {
-		_, err := s.factor.factorize(ctx, m.lambdas, nil, jitter, 1)
-		if rounds = 3; err == nil {
-			break
-		} else if !errors.Is(err, cholesky.ErrPivot) {
-			return nil, err
-		} else if jitter > 1e-6 {
-			return nil, precisionError(m.lambdas)
-		}
-	}
-	v := m.probe(-0.5)
-	for range rounds {
-		back, err := m.approximate(ctx, 1e-14, m.times(v))
-		if err != nil && !errors.Is(err, ErrPrecision) {
-			return nil, err
-		}
-		kernel.Axpy(v, -1, back[0])
-	}
-	// A null direction keeps a share of the start, which has unit elements.
-	if size := m.norm(v); size > 1e-6 && kernel.Dot(v, m.times(v)) < 16*epsilon*size*size {
-		return v, nil
-	}
-	return nil, nil
-}
-
-// findFlat sees whether y, of the given norm, is fitted exactly however large λ is.
-func (s *sparse) findFlat(ctx context.Context, size float64) error {
-	if !slices.ContainsFunc(s.about.Ranges, func(r Range) bool { return r.Low < r.High }) {
-		s.about.Flat = true
-		return nil
-	}
-	exact := func(residual []float64) bool { return kernel.Norm(residual) <= 1e-13*size }
-	if s.about.Flat = exact(s.x.y); s.about.Flat || s.onlyRidge() && count(s.penalised()) == s.cols {
-		return nil
-	}
-	for _, factor := range []float64{1, 1e6} {
-		m := s.at(s.centre(factor))
-		var err error
-		if s.factor != nil && factor > 1 { // nullDirection has left the first factor
-			err = m.factorize(ctx)
-		}
-		var fit response
-		if err == nil {
-			fit, err = m.respond(ctx, s.x.y, nil, 0, true)
-		}
-		if errors.Is(err, ErrPrecision) || err == nil && !exact(fit.residual) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-	}
-	s.about.Flat = true
-	return nil
-}
-
-// findNullity counts the directions that each penalty leaves free, which the
-// likelihood needs. Where that is not known, it is what edf falls to.
-func (s *sparse) findNullity(ctx context.Context) error {
-	s.nullity = make([]int, len(s.penalties))
-	first := s.penalties[0]
-	if !s.Likelihood || first.kind == ridgeKind {
-		return nil
-	}
-	found := first.kind == diffKind
-	if found {
-		s.nullity[0] = len(first.span) - first.entries.Rows
-	}
-	for factor, previous := 1e4, math.Inf(1); !found; factor *= 30 {
-		p, err := s.evaluate(ctx, s.centre(factor), 0)
-		if errors.Is(err, ErrPrecision) || factor > 1e20 {
-			return errors.New("criterion reml needs the penalty's rank, which solver sparse cannot tell here; use solver svd")
-		} else if err != nil {
-			return err
-		}
-		whole := math.Round(p.EDF)
-		if found, previous = math.Abs(p.EDF-whole) < 0.01 && previous-whole < 0.2, p.EDF; found {
-			s.nullity[0] = int(whole) - s.about.Free
-		}
-	}
-	s.about.Free += s.nullity[0]
-	return nil
-}
-
-func (s *sparse) findAnchor(ctx context.Context) error {
-	if s.factor == nil || s.about.Flat || s.about.N <= s.cols+1-count(s.dropped) {
-		return nil
-	}
-	m := s.at(make([]float64, len(s.penalties)))
-	err := m.factorize(ctx)
-	var fit response
-	if err == nil {
-		fit, err = m.respond(ctx, s.x.y, nil, 0, true)
-	}
-	if err == nil && fit.unrefined < 1e-7 {
-		s.anchor, s.rest = fit.beta, fit.rss.Value()
-	}
-	if errors.Is(err, ErrPrecision) {
-		return nil
-	}
-	return err
 }
 
 func (s *sparse) evaluate(ctx context.Context, lambdas []float64, order int) (p Point, err error) {

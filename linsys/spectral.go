@@ -132,18 +132,6 @@ func (f *spectral) evaluate(ctx context.Context, lambdas []float64, order int) (
 	return p, nil
 }
 
-// scalarTerm returns the term of one λ whose change and its two derivatives are v.
-func scalarTerm(base float64, v [3]float64, order int, relativeNoise float64) Term {
-	t := Term{Base: base, Change: v[0], Noise: relativeNoise * math.Abs(v[0])}
-	if order > 0 {
-		t.Grad = []float64{v[1]}
-	}
-	if order > 1 {
-		t.Hess = []float64{v[2]}
-	}
-	return t
-}
-
 func (f *spectral) solve(ctx context.Context, lambdas []float64) (Solution, error) {
 	if lambdas[0] > 0 {
 		return f.expand(f.ridge(lambdas[0])), nil

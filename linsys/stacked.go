@@ -206,26 +206,6 @@ func inner(a, b kernel.Matrix) float64 {
 	return sum
 }
 
-// derive fills t's derivatives up to order. The Hessian is δᵢⱼ·grad(j) + cross(i, j).
-func derive(t *Term, count, order int, grad func(j int) float64, cross func(i, j int) float64) {
-	if order > 0 {
-		t.Grad = make([]float64, count)
-	}
-	if order > 1 {
-		t.Hess = make([]float64, count*count)
-	}
-	for j := range t.Grad {
-		t.Grad[j] = grad(j)
-		for i := 0; i <= j && order > 1; i++ {
-			t.Hess[i*count+j] = cross(i, j)
-			t.Hess[j*count+i] = t.Hess[i*count+j]
-		}
-		if order > 1 {
-			t.Hess[j*count+j] += t.Grad[j]
-		}
-	}
-}
-
 func (f *stacked) evaluate(ctx context.Context, lambdas []float64, order int) (Point, error) {
 	qr, u, left, err := f.fit(ctx, lambdas)
 	if err != nil {
@@ -304,40 +284,4 @@ func (f *stacked) logDet(ctx context.Context, qr stackedQR, traces []float64, s 
 			func(i, j int) float64 { return inner(bareS[i], bareS[j]) - inner(s[i], s[j]) })
 	}
 	return t, nil
-}
-
-// press works from Y = R⁻ᵀaᵀ, whose column i gives Hᵢᵢ = ‖Yᵢ‖² and ŷᵢ = Yᵢᵀu.
-func (f *stacked) press(qr stackedQR, u []float64, s []kernel.Matrix, su [][]float64, order int) Term {
-	y := f.rowsT.Clone()
-	f.SolveUpperT(qr.r, y)
-	columnDots := func(scale float64, a, b kernel.Matrix) []float64 {
-		dots := make([]float64, f.n)
-		for k := range a.Rows {
-			for i, v := range b.Row(k) {
-				dots[i] += scale * a.At(k, i) * v
-			}
-		}
-		return dots
-	}
-	e, d := rowTerms{change: slices.Clone(f.rowsY)}, rowTerms{change: columnDots(-1, y, y)}
-	kernel.Axpy(e.change, -1, y.MulVecT(u))
-	kernel.Axpy(d.change, 1, f.spare)
-	var sy []kernel.Matrix
-	for j := range s {
-		sy = append(sy, f.Product(kernel.Rows(s[j]), kernel.Columns(y)))
-		e.grad, d.grad = append(e.grad, y.MulVecT(su[j])), append(d.grad, columnDots(1, y, sy[j]))
-	}
-	for at := 0; at < len(s)*len(s) && order > 1; at++ {
-		i, j := at/len(s), at%len(s)
-		bend, fall := sy[i].MulVecT(su[j]), columnDots(-2, sy[i], sy[j])
-		kernel.Axpy(bend, 1, sy[j].MulVecT(su[i]))
-		if kernel.Scale(bend, -1); i == j {
-			kernel.Axpy(bend, 1, e.grad[j])
-			kernel.Axpy(fall, 1, d.grad[j])
-		}
-		e.hess, d.hess = append(e.hess, bend), append(d.hess, fall)
-	}
-	t := press(e, d)
-	t.Noise += 8 * epsilon * (t.Change + kernel.Norm(f.rowsY)*math.Sqrt(t.Change)) / slices.Min(d.change)
-	return t
 }
