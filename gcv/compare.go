@@ -48,7 +48,7 @@ func (p *Problem) Compare(ctx context.Context, methods []minimize.Method) (*Comp
 
 func (p *Problem) comparable(methods []minimize.Method) ([]minimize.Method, error) {
 	switch {
-	case len(p.settings.Lambda) > 0:
+	case len(p.settings.Lambdas) > 0:
 		return nil, fmt.Errorf("%w: lambda leaves no search to compare", ErrSettings)
 	case len(methods) > 0:
 	case p.settings.Classic:
@@ -70,7 +70,7 @@ func (p *Problem) comparable(methods []minimize.Method) ([]minimize.Method, erro
 func (p *Problem) race(ctx context.Context, exact candidate, method minimize.Method) (Run, error) {
 	run := Run{Method: method, Status: exact.status, Point: exact.Point}
 	if !slices.Contains(exact.plan.sides, 0) {
-		run.History, run.Evaluations = []Iterate{{Point: exact.Point}}, []int{0}
+		run.History, run.CumulativeEvaluations = []Iterate{{Point: exact.Point}}, []int{0}
 		return run, nil
 	}
 	plan := exact.plan
@@ -83,7 +83,7 @@ func (p *Problem) race(ctx context.Context, exact candidate, method minimize.Met
 	seconds, err := timed(func() error {
 		s := p.newSearch(ctx)
 		d, err := s.trace(plan, method)
-		run = Run{Method: method, Status: d.status, Point: d.Point, Cost: s.spent(), Order: d.order, History: d.history, Evaluations: d.spent}
+		run = Run{Method: method, Status: d.status, Point: d.Point, Cost: s.spent(), Order: d.order, History: d.history, CumulativeEvaluations: d.spent}
 		return err
 	})
 	if run.Seconds = seconds; err != nil {

@@ -79,7 +79,7 @@ func within(t *testing.T, what string, got, want, relative float64) {
 	}
 }
 
-func warns(r *gcv.Result, code gcv.Code) bool {
+func warns(r *gcv.Result, code gcv.WarningCode) bool {
 	return slices.ContainsFunc(r.Warnings, func(w gcv.Warning) bool { return w.Code == code })
 }
 
@@ -282,7 +282,7 @@ func TestTheLowerOfTwoMinimaWins(t *testing.T) {
 
 func TestEndsAndFlatCurves(t *testing.T) {
 	x, y := simulate(4, 400, repeat(0, 2))
-	fit := ridge(t, x, y, &gcv.Settings{Lambda: []float64{0}})
+	fit := ridge(t, x, y, &gcv.Settings{Lambdas: []float64{0}})
 	unrelated, exact := slices.Clone(y), make([]float64, len(y))
 	for i := range y {
 		unrelated[i] -= floats.Dot(x.RawRowView(i), fit.Coefficients)
@@ -326,11 +326,46 @@ func TestAutoLeavesGramWhenSquaringCostsDigits(t *testing.T) {
 	}
 }
 
+func TestALargeOffsetCostsNoSolverItsDigits(t *testing.T) {
+	x, y := simulate(2, 60, repeat(0.5, 5))
+	x.Apply(func(_, _ int, v float64) float64 { return math.Round(1024*v) / 1024 }, x)
+	var shifted mat.Dense
+	shifted.Apply(func(_, j int, v float64) float64 { return v + 1e9*float64(j) }, x)
+	for _, solver := range []linsys.Solver{linsys.SolverGram, linsys.SolverSVD, linsys.SolverSparse} {
+		within(t, "λ on "+string(solver), ridge(t, &shifted, y, &gcv.Settings{Solver: solver}).Lambda, ridge(t, x, y, nil).Lambda, 1e-6)
+	}
+	// Without an intercept nothing can be centred, and the normal equations see only the offset.
+	if r := ridge(t, &shifted, y, &gcv.Settings{Solver: linsys.SolverSparse, NoIntercept: true}); !warns(r, gcv.WarnIllConditioned) {
+		t.Errorf("%s at %g, with the warnings %v", r.Status, r.Lambda, r.Warnings)
+	}
+}
+
+func TestNoPointOfAFineGridBeatsTwoLambdasOnWideData(t *testing.T) {
+	for seed := range uint64(12) {
+		x, y := simulate(seed, 14, slices.Concat(repeat(1, 9), repeat(0.3, 9)))
+		p, err := gcv.New(t.Context(), linsys.Regression{X: x, Y: y}, &gcv.Settings{Penalties: []linsys.Penalty{linsys.Ridge(sequence(0, 9)...), linsys.Ridge(sequence(9, 18)...)}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		r, err := p.Fit(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		for a := gcv.DefaultFDStep; a < 1e5; a *= 5 {
+			for b := gcv.DefaultFDStep; b < 1e5; b *= 5 {
+				if at, err := p.At(t.Context(), []float64{a, b}); err != nil || at.Score < r.Score*(1-1e-6) {
+					t.Fatalf("seed %d: %g at %g, but %g at %g (%v)", seed, r.Score, r.Lambdas, at.Score, at.Lambdas, err)
+				}
+			}
+		}
+	}
+}
+
 func TestSeveralPenalties(t *testing.T) {
 	x, y := simulate(6, 70, slices.Concat(repeat(2, 5), repeat(0.4, 5), repeat(0, 3)))
 	groups := [][]int{sequence(0, 5), sequence(5, 10), sequence(10, 13)}
 	s := gcv.Settings{Penalties: []linsys.Penalty{linsys.Ridge(groups[0]...), linsys.Ridge(groups[1]...), linsys.Ridge(groups[2]...)}}
-	fit := ridge(t, x, y, &gcv.Settings{Lambda: []float64{0}})
+	fit := ridge(t, x, y, &gcv.Settings{Lambdas: []float64{0}})
 	for i := range y { // so that the last group has no signal at all
 		y[i] -= floats.Dot(x.RawRowView(i)[10:], fit.Coefficients[10:])
 	}
@@ -380,8 +415,8 @@ func TestBadSettingsAreRefused(t *testing.T) {
 	x, y := simulate(8, 10, repeat(1, 2))
 	two := []linsys.Penalty{linsys.Ridge(0), linsys.Ridge(1)}
 	for want, s := range map[string]gcv.Settings{
-		"gamma": {Gamma: -1}, "lambda": {Lambda: []float64{math.NaN()}}, "start": {Start: []float64{0}}, "criterion": {Criterion: "aic"},
-		"method": {Method: "bfgs"}, "one penalty": {Penalties: two, Method: minimize.Brent}, "each penalty": {Penalties: two, Lambda: []float64{1}},
+		"gamma": {Gamma: -1}, "lambda": {Lambdas: []float64{math.NaN()}}, "start": {Start: []float64{0}}, "criterion": {Criterion: "aic"},
+		"method": {Method: "bfgs"}, "one penalty": {Penalties: two, Method: minimize.Brent}, "each penalty": {Penalties: two, Lambdas: []float64{1}},
 		"classic": {Classic: true, Method: minimize.Secant}, "solver svd": {Criterion: gcv.LOO, Solver: linsys.SolverSparse},
 	} {
 		if _, err := gcv.Ridge(x, y, &s); !errors.Is(err, gcv.ErrSettings) || !strings.Contains(err.Error(), want) {
@@ -426,6 +461,10 @@ func TestSmoothingASeriesFindsTheMinimum(t *testing.T) {
 			t.Fatal(err)
 		}
 		isMinimum(t, result, reference.Problem{X: mat.NewDiagDense(60, repeat(1, 60)), Y: y, Operators: []mat.Matrix{reference.Differences(at, order)}}, 1e-5)
+	}
+	far := append(slices.Clone(at[:59]), 1e9) // beside this gap the others are so small that any λ is huge
+	if r, err := gcv.Fit(t.Context(), linsys.Series{X: far, Y: y, Order: 3}, nil); err != nil || r.Status != gcv.AtFloor {
+		t.Errorf("with the ceiling under the floor: %+v, %v", r, err)
 	}
 	floats.Scale(0.1, at)
 	if line, err := gcv.Fit(t.Context(), linsys.Series{Y: at}, nil); err != nil || line.Status != gcv.Flat || !floats.EqualApprox(line.Fitted, at, 1e-12) {

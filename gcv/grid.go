@@ -56,7 +56,7 @@ func (s *search) stride() float64 {
 func (s *search) diagonal() line {
 	var l line
 	for k, r := range s.info.Ranges {
-		l.origin, l.moving = append(l.origin, s.clamp(k, math.Log(r.Centre))), append(l.moving, k)
+		l.origin, l.moving = append(l.origin, s.clamp(k, math.Log(r.Center))), append(l.moving, k)
 	}
 	return l
 }

@@ -96,23 +96,23 @@ var ErrNotConverged = errors.New("the search did not converge")
 
 // Warning is a reason why an answer may not be the one wanted.
 type Warning struct {
-	Code    Code
+	Code    WarningCode
 	Message string
 }
 
-// Code names a kind of [Warning].
-type Code string
+// WarningCode names a kind of [Warning].
+type WarningCode string
 
 // The library's warnings. The command adds others about the table that it read.
 const (
-	WarnAtFloor           Code = "at-floor"
-	WarnAtCeiling         Code = "at-ceiling"
-	WarnSeveralMinima     Code = "several-minima"
-	WarnUnevenScales      Code = "uneven-scales"      // ridge on columns whose standard deviations differ over 100 times
-	WarnNearInterpolation Code = "near-interpolation" // edf over 0.9·n
-	WarnIllConditioned    Code = "ill-conditioned"    // under six digits of the score can be trusted
-	WarnNotConverged      Code = "not-converged"
-	WarnStoppedEarly      Code = "stopped-early" // the tolerance accepted a λ over 1% from the minimum
+	WarnAtFloor           WarningCode = "at-floor"
+	WarnAtCeiling         WarningCode = "at-ceiling"
+	WarnSeveralMinima     WarningCode = "several-minima"
+	WarnUnevenScales      WarningCode = "uneven-scales"      // ridge on columns whose standard deviations differ over 100 times
+	WarnNearInterpolation WarningCode = "near-interpolation" // edf over 0.9·n
+	WarnIllConditioned    WarningCode = "ill-conditioned"    // under six digits of the score can be trusted
+	WarnNotConverged      WarningCode = "not-converged"
+	WarnStoppedEarly      WarningCode = "stopped-early" // the tolerance accepted a λ over 1% from the minimum
 )
 
 // Comparison is what each method costs on one problem.
@@ -146,7 +146,7 @@ type Run struct {
 	// Order is the observed order of convergence, or 0 if the iterates cannot tell.
 	Order float64
 
-	// History holds the iterates, and Evaluations the number spent on reaching each.
-	History     []Iterate
-	Evaluations []int
+	// History holds the iterates, and CumulativeEvaluations the number spent on reaching each.
+	History               []Iterate
+	CumulativeEvaluations []int
 }

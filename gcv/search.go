@@ -89,8 +89,8 @@ func byHeight(a, b sample) int { return cmp.Compare(a.f, b.f) }
 
 // run returns the candidates, lowest first.
 func (s *search) run() (found []candidate, err error) {
-	if len(s.settings.Lambda) > 0 {
-		samples, err := s.given([][]float64{slices.Clone(s.settings.Lambda)})
+	if len(s.settings.Lambdas) > 0 {
+		samples, err := s.given([][]float64{slices.Clone(s.settings.Lambdas)})
 		return []candidate{{sample: samples[0], status: Fixed}}, err
 	}
 	err = s.accurately(func() (bool, error) {
@@ -139,6 +139,9 @@ func (s *search) candidates() ([]candidate, error) {
 		return nil, err
 	case math.IsInf(g.lowest().f, 1):
 		return nil, errAlwaysInfinite
+	case len(diagonal.moving) == 1 && g.low == reached && g.high == reached && g.nodes[0].EDF-g.nodes[len(g.nodes)-1].EDF < ceilingFreedom/2:
+		// The ceiling is under the floor.
+		return []candidate{plan{sides: []int{-1}}.atEnds(g.nodes[0].sample)}, nil
 	case g.flat() && len(diagonal.moving) == 1:
 		centre := slices.MinFunc(g.nodes, func(a, b node) int { return cmp.Compare(math.Abs(a.offset), math.Abs(b.offset)) })
 		return []candidate{{sample: centre.sample, status: Flat}}, nil

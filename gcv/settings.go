@@ -48,8 +48,8 @@ type Settings struct {
 	// Gamma, 1 by default, is what GCV charges for a degree of freedom. More gives smoother fits.
 	Gamma float64
 
-	// Lambda, with a value for each penalty, is used as it is, without a search.
-	Lambda []float64
+	// Lambdas, with a value for each penalty, is used as it is, without a search.
+	Lambdas []float64
 
 	// Method is by default minimize.Newton.
 	Method minimize.Method
@@ -109,7 +109,7 @@ func (s *Settings) withDefaults() (Settings, error) {
 	if s != nil {
 		f = *s
 	}
-	f.Lambda, f.Start = slices.Clone(f.Lambda), slices.Clone(f.Start)
+	f.Lambdas, f.Start = slices.Clone(f.Lambdas), slices.Clone(f.Start)
 	if err := cmp.Or(f.checkNumbers(), f.checkChoices(), f.system().Validate()); err != nil {
 		return f, fmt.Errorf("%w: %w", ErrSettings, err)
 	}
@@ -130,7 +130,7 @@ func (s *Settings) checkNumbers() error {
 		name   string
 		values []float64
 	}{
-		{"gamma", []float64{s.Gamma}}, {"lambda", s.Lambda}, {"fd-step", []float64{s.FDStep}},
+		{"gamma", []float64{s.Gamma}}, {"lambda", s.Lambdas}, {"fd-step", []float64{s.FDStep}},
 		{"floor", []float64{s.Floor}}, {"start", s.Start}, {"tol", []float64{s.Tol}}, {"max-iter", []float64{float64(s.MaxIter)}},
 	} {
 		for _, v := range n.values {
@@ -163,10 +163,10 @@ func (s *Settings) checkChoices() error {
 		return fmt.Errorf("gamma belongs to criterion gcv, not %s", s.Criterion)
 	case s.NoFloor && s.Floor != 0:
 		return errors.New("a floor is given together with no floor")
-	case len(s.Lambda) > 0 && len(s.Start) > 0:
+	case len(s.Lambdas) > 0 && len(s.Start) > 0:
 		return errors.New("lambda leaves nothing to search for, so it cannot go with start")
-	case len(s.Lambda) > 0 && len(s.Lambda) != count:
-		return fmt.Errorf("lambda has %d values, but needs one for each penalty, which is %d", len(s.Lambda), count)
+	case len(s.Lambdas) > 0 && len(s.Lambdas) != count:
+		return fmt.Errorf("lambda has %d values, but needs one for each penalty, which is %d", len(s.Lambdas), count)
 	case len(s.Start) > 0 && len(s.Start) != count:
 		return fmt.Errorf("start has %d values, but needs one for each penalty, which is %d", len(s.Start), count)
 	}

@@ -2,15 +2,16 @@ package gcv
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/gcvselect/gcvselect/linsys"
 	"github.com/gcvselect/gcvselect/minimize"
 )
 
-// several follows each dip on the diagonal. Where the fit can take up half of the
-// rows, minima are apt to lie far from it, so each penalty is also tried with all
-// the others at their ceilings.
+// several follows each dip on the diagonal. Where points are cheap, or the fit
+// takes up half of the rows so that minima are apt to lie far apart, it follows
+// the lowest points of some other lines too.
 func (s *search) several(diagonal *grid) (found []candidate, err error) {
 	best := diagonal.lowest().sample
 	follow := func(from sample) error {
@@ -25,19 +26,47 @@ func (s *search) several(diagonal *grid) (found []candidate, err error) {
 			return nil, err
 		}
 	}
-	top := diagonal.nodes[len(diagonal.nodes)-1]
-	for k := 0; k < len(top.t) && (s.info.Cheap || 2*best.EDF > float64(s.info.N)); k++ {
-		l := line{slices.Clone(top.t), []int{k}}
-		l.origin[k] = diagonal.origin[k]
-		g, err := s.survey(l)
-		if err == nil && best.above(g.lowest().sample) {
-			err = follow(g.lowest().sample)
-		}
-		if err != nil && !errors.Is(err, linsys.ErrPrecision) {
+	crowded := func(edf float64) bool { return 2*s.settings.Gamma*edf > float64(s.info.N) }
+	if !s.info.Cheap && !crowded(best.EDF) {
+		return found, nil
+	}
+	var lows []sample
+	for _, l := range s.outskirts(diagonal) {
+		if g, err := s.survey(l); err == nil {
+			lows = append(lows, g.lowest().sample)
+		} else if !errors.Is(err, linsys.ErrPrecision) {
 			return nil, err
 		}
 	}
+	slices.SortStableFunc(lows, byHeight)
+	for i, low := range lows {
+		hopeful := s.info.Cheap && i < 6 && crowded(diagonal.nodes[0].EDF+1) && !math.IsInf(low.f, 1)
+		if best.above(low) || hopeful {
+			if err := follow(low); err != nil {
+				return nil, err
+			}
+		}
+	}
 	return found, nil
+}
+
+// outskirts returns, for each penalty, the lines along its λ with all the others
+// at either end, and the diagonal with that λ raised or lowered.
+func (s *search) outskirts(diagonal *grid) []line {
+	var lines []line
+	for k, centre := range diagonal.origin {
+		for _, end := range []node{diagonal.nodes[0], diagonal.nodes[len(diagonal.nodes)-1]} {
+			lines = append(lines, line{slices.Clone(end.t), []int{k}})
+			lines[len(lines)-1].origin[k] = centre
+		}
+		for _, shift := range []float64{-7, -2.5, 2.5, 7} {
+			if s.info.Cheap && (k == 0 || len(diagonal.origin) > 2) {
+				lines = append(lines, line{slices.Clone(diagonal.origin), diagonal.moving})
+				lines[len(lines)-1].origin[k] = s.clamp(k, centre+shift)
+			}
+		}
+	}
+	return lines
 }
 
 // followSeveral finds a minimum in several λ from a point. It lays a

@@ -15,13 +15,18 @@ func (g *grid) lowest() node {
 	return lowest
 }
 
-// flat reports whether rounding could explain all the differences between the nodes.
+// flat reports whether rounding could explain all the differences between the
+// nodes. That counts only where it is slight, and on a grid that was cut short,
+// only if the fit changed meanwhile.
 func (g *grid) flat() bool {
 	most, least := math.Inf(-1), math.Inf(1)
+	var edfs []float64
 	for _, n := range g.nodes {
-		most, least = max(most, n.f-n.doubt-2*n.noise), min(least, n.f+n.doubt+2*n.noise)
+		if most, least = max(most, n.f-n.doubt-2*n.noise), min(least, n.f+n.doubt+2*n.noise); n.sums.Error < 1e-9 {
+			edfs = append(edfs, n.EDF)
+		}
 	}
-	return len(g.nodes) > 2 && most <= least
+	return len(edfs) > 2 && most <= least && (g.low != cut && g.high != cut || edfs[0]-edfs[len(edfs)-1] > 0.5)
 }
 
 // dips returns the lowest node of each valley that is deeper than rounding. A

@@ -12,13 +12,16 @@ import (
 // warnings lists what the caller should know of the best candidate.
 func (s *search) warnings(best candidate, r *Result) []Warning {
 	var list []Warning
-	warn := func(code Code, message string) { list = append(list, Warning{code, message}) }
+	warn := func(code WarningCode, message string) { list = append(list, Warning{code, message}) }
 	for k, side := range best.sides {
 		name := "λ"
 		if len(best.sides) > 1 {
 			name = fmt.Sprint("λ", k+1)
 		}
 		switch lambda := best.Lambdas[k]; {
+		case side != 0 && k < len(best.grids) && s.cutShort(best.grids[k], side):
+			warn(map[int]WarningCode{-1: WarnAtFloor, 1: WarnAtCeiling}[side], fmt.Sprintf("%s = %.4g is NOT a minimum: it is where rounding stopped solver %s, "+
+				"with the score still falling%s", name, lambda, s.info.Solver, s.remedy()))
 		case side > 0:
 			warn(WarnAtCeiling, fmt.Sprintf("the score is lowest at the ceiling, %s = %.4g, where the penalised part of the fit is gone: "+
 				"it does not help to predict the response. Check the response and the columns, or leave that part out", name, lambda))
@@ -45,7 +48,7 @@ func (s *search) warnings(best candidate, r *Result) []Warning {
 			"The noise may be correlated, or the rows too few; --gamma 1.4 gives a smoother fit", best.EDF, s.info.N))
 	}
 	list = append(list, s.dataWarnings(best.sample)...)
-	if lambda, ok := s.unexplored(best); ok && best.sums.Error <= trusted {
+	if lambda, ok := s.unexplored(best, float64(min(s.info.N, len(r.Coefficients)+len(r.Fitted)))); ok && best.sums.Error <= trusted {
 		warn(WarnIllConditioned, fmt.Sprintf("rounding hides the score beyond λ = %s, and it may be lower there%s", formatLambdas(lambda), s.remedy()))
 	}
 	return list
@@ -68,30 +71,41 @@ func (s *search) dataWarnings(at sample) []Warning {
 	return list
 }
 
-// unexplored returns a λ at which the arithmetic gave out while the score was
-// falling, or the fit still changing.
-func (s *search) unexplored(best candidate) ([]float64, bool) {
+// cutShort reports whether the arithmetic gave out at one side of g before the fit had settled.
+func (s *search) cutShort(g *grid, side int) bool {
+	last := len(g.nodes) - 1
+	if side > 0 {
+		return g.high == cut && (last == 0 || g.nodes[last-1].EDF-g.nodes[last].EDF > 0.5)
+	}
+	// Under the svd's reach there is only rounding in the data itself.
+	return g.low == cut && (s.settings.Floor > 0 || s.info.Solver != linsys.SolverSVD)
+}
+
+// unexplored returns a λ beyond which rounding may have hidden a lower score.
+// edf can be no more than most.
+func (s *search) unexplored(best candidate, most float64) ([]float64, bool) {
 	for _, g := range best.grids {
-		last := len(g.nodes) - 1
+		bottom, top := g.nodes[0], g.nodes[len(g.nodes)-1]
+		above, below := g.nodes[min(1, len(g.nodes)-1)], g.nodes[max(0, len(g.nodes)-2)]
+		changing := bottom.EDF-above.EDF > 0.02*(above.offset-bottom.offset)
 		switch {
-		case last == 0:
-		case g.low == cut && (s.settings.Floor > 0 || s.info.Solver != linsys.SolverSVD) &&
-			(g.nodes[1].above(g.nodes[0].sample) || g.nodes[0].EDF-g.nodes[1].EDF > 0.02*(g.nodes[1].offset-g.nodes[0].offset)):
-			return g.nodes[0].Lambdas, true
-		case g.high == cut && g.nodes[last-1].above(g.nodes[last].sample):
+		case s.cutShort(g, -1) && (above.above(bottom.sample) || changing || s.info.Solver != linsys.SolverSVD && len(g.origin) == 1 && bottom.EDF < most-0.5):
+			return bottom.Lambdas, true
+		case s.cutShort(g, 1) && (below.above(top.sample) || len(g.nodes) == 1),
 			// Once edf has nearly settled, the score falls no further than in the last stride.
-			below, top := g.nodes[last-1], g.nodes[last]
-			if below.EDF-top.EDF > 0.5 || top.above(best.sample) && top.f-(below.f-top.f) < best.f {
-				return top.Lambdas, true
-			}
+			g.high == cut && below.above(top.sample) && top.above(best.sample) && top.f-(below.f-top.f) < best.f:
+			return top.Lambdas, true
 		}
 	}
 	return nil, false
 }
 
 func (s *search) remedy() string {
-	if s.info.Solver == linsys.SolverSVD || s.info.Solver == linsys.SolverBanded {
+	switch s.info.Solver {
+	case linsys.SolverSVD:
 		return ". The data fit almost exactly, or the problem is nearly singular"
+	case linsys.SolverBanded:
+		return ". The data have almost no noise, or the order is too high for these x"
 	}
 	return ". --solver svd keeps more"
 }

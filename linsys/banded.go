@@ -1,13 +1,16 @@
 package linsys
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gcvselect/gcvselect/internal/kernel"
+	"github.com/gcvselect/gcvselect/internal/parallel"
 )
 
 // banded answers for each λ by one run of the Kalman filter over a series. Its
@@ -18,6 +21,10 @@ type banded struct {
 	centre, scale float64 // what was taken from y, and what the weights were divided by
 	size          float64 // of y
 	about         Info
+
+	// The state's powers of x are nearly dependent at high orders and on clustered x.
+	// The series in reverse then rounds differently, which shows how much is lost.
+	mirror *banded
 }
 
 func newBanded(ctx context.Context, p *problem) (*banded, error) {
@@ -36,13 +43,19 @@ func newBanded(ctx context.Context, p *problem) (*banded, error) {
 	}
 	m, power := float64(len(k.y)), float64(2*k.order)
 	b.about = Info{Solver: SolverBanded, N: k.n, Free: k.order, ScaleRatio: 1, Cheap: len(k.y)*k.order*k.order <= 20000, Ranges: []Range{{
-		Low: b.scale * max(1e-10*lightest*math.Pow(gap/2, power), leastLambda), Centre: b.scale, High: min(b.scale*1e14*math.Pow(m, power), 1e290),
+		Low: b.scale * max(1e-10*lightest*math.Pow(gap/2, power), leastLambda), Center: b.scale, High: min(b.scale*1e14*math.Pow(m, power), 1e290),
 	}}}
 
+	if k.order > 6 || k.order > 2 && k.x != nil {
+		mirror := *b
+		mirror.knots = k.mirrored()
+		b.mirror = &mirror
+	}
+
 	// The score is flat if a polynomial fits.
-	limit, err := runFilter[[2]struct{}](ctx, b, math.Inf(1), nil)
+	limit, spread, err := b.run(ctx, math.Inf(1), 0)
 	rounding := 16 * epsilon * (b.size*math.Sqrt(m) + math.Abs(b.centre))
-	b.about.Flat, b.about.Factorizations = k.within/b.scale+limit.squares[0] <= m*rounding*rounding, 1
+	b.about.Flat = k.within/b.scale+math.Abs(limit.squares[0])+spread.squares[0] <= m*rounding*rounding
 	return b, err
 }
 
@@ -51,24 +64,49 @@ const leastLambda = 1e-100
 
 func (b *banded) info() Info { return b.about }
 
-func (b *banded) evaluate(ctx context.Context, lambdas []float64, order int) (Point, error) {
-	run := runFilter[[2]struct{}]
-	if order > 0 {
-		run = runFilter[[4]struct{}]
+// both does the work for the series and for its mirror image, if it has one.
+func (b *banded) both(work func(side int, series *banded) error) error {
+	sides, failures := []*banded{b}, [2]error{}
+	if b.mirror != nil {
+		sides = append(sides, b.mirror)
 	}
-	b.about.Factorizations++
-	sums, err := run(ctx, b, max(lambdas[0]/b.scale, leastLambda), nil)
+	b.about.Factorizations += len(sides)
+	parallel.For(len(sides), parallel.Workers(), func(_, side int) { failures[side] = work(side, sides[side]) })
+	return cmp.Or(failures[:]...)
+}
+
+// run returns the filter's sums, and how far the mirror's are from them.
+func (b *banded) run(ctx context.Context, lambda float64, order int) (sums, spread moments, err error) {
+	filter := runFilter[[2]struct{}]
+	if order > 0 {
+		filter = runFilter[[4]struct{}]
+	}
+	var found [2]moments
+	err = b.both(func(side int, series *banded) (err error) {
+		found[side], err = filter(ctx, series, max(lambda/b.scale, leastLambda), nil)
+		return err
+	})
+	for k := 0; k < 2 && b.mirror != nil; k++ {
+		spread.freedom[k], spread.squares[k] = math.Abs(found[0].freedom[k]-found[1].freedom[k]), math.Abs(found[0].squares[k]-found[1].squares[k])
+	}
+	return found[0], spread, err
+}
+
+func (b *banded) evaluate(ctx context.Context, lambdas []float64, order int) (Point, error) {
+	sums, spread, err := b.run(ctx, lambdas[0], order)
+	if err != nil {
+		return Point{}, err
+	}
 	if lambdas[0] == 0 {
-		sums = moments{freedom: [4]float64{math.Inf(1)}}
+		sums, spread = moments{freedom: [4]float64{math.Inf(1)}}, moments{}
 	}
 	if b.about.Flat {
-		sums.squares = [4]float64{}
+		sums.squares, spread.squares = [4]float64{}, [4]float64{}
 	}
 	t, m := sums.freedom, sums.squares
 	kernel.Scale(m[:], b.scale)
 	edf := float64(b.used) - t[1]
 
-	// The state's powers of x are nearly dependent, which costs digits at high orders.
 	noise := 2 * epsilon * math.Pow(3, float64(b.order))
 	p := Point{
 		EDF: edf,
@@ -83,29 +121,48 @@ func (b *banded) evaluate(ctx context.Context, lambdas []float64, order int) (Po
 		p.LogDet = scalarTerm(0, [3]float64{t[0] - float64(b.order)*math.Log(diffuse), float64(b.order) - edf, t[1] - t[2]}, order, 0)
 		p.LogDet.Noise = noise * float64(b.used) * (4 + math.Abs(math.Log(max(lambdas[0]/b.scale, leastLambda))))
 	}
-	if p.Error = epsilon * math.Pow(4.5, float64(b.order)); p.RSS.Noise > 0 {
-		p.Error += p.RSS.Noise / p.RSS.Value()
+	p.RDF.Noise, p.RSS.Noise, p.Objective.Noise = p.RDF.Noise+2*spread.freedom[1], p.RSS.Noise+2*b.scale*spread.squares[1], p.Objective.Noise+2*b.scale*spread.squares[0]
+	if b.likelihood {
+		p.LogDet.Noise += 2 * spread.freedom[1]
 	}
-	p.Error = min(1, p.Error+noise)
-	return p, err
+	if !(2*spread.freedom[1] <= hopeless*min(1, t[1]) && 2*b.scale*spread.squares[1] <= hopeless*p.RSS.Value()) {
+		return p, b.lost(lambdas)
+	}
+	p.Error = epsilon * math.Pow(4.5, float64(b.order)) // the fit's
+	for _, term := range []Term{p.RSS, p.RDF} {
+		if term.Noise > 0 {
+			p.Error = min(1, p.Error+term.Noise/term.Value())
+		}
+	}
+	return p, nil
+}
+
+func (b *banded) lost(lambdas []float64) error {
+	return fmt.Errorf("%w: lower the order, or round x that are nearly tied", precisionError(lambdas))
 }
 
 func (b *banded) solve(ctx context.Context, lambdas []float64) (Solution, error) {
-	g, err := b.fit(ctx, lambdas[0])
+	var fits [2][]float64
+	var sums [2]moments
+	err := b.both(func(side int, series *banded) (err error) {
+		trail := make([]float64, len(b.y)*(b.order+1)+b.order)
+		sums[side], err = runFilter[[2]struct{}](ctx, series, max(lambdas[0]/b.scale, leastLambda), trail)
+		fits[side] = series.smooth(trail)
+		return err
+	})
 	if err != nil {
 		return Solution{}, err
 	}
-	// Smoothing extrapolates back from the last knot, which at high orders costs
-	// digits towards the first. So that half comes from the mirrored series.
-	if b.order > 6 {
-		mirror := *b
-		mirror.knots = b.mirrored()
-		back, err := mirror.fit(ctx, lambdas[0])
-		if b.about.Factorizations++; err != nil {
-			return Solution{}, err
-		}
+
+	// Smoothing extrapolates back from the last knot, and loses digits as it goes.
+	// So the fits are joined where they agree best, and must agree there.
+	g := fits[0]
+	if back := fits[1]; back != nil {
 		slices.Reverse(back)
-		copy(g, back[:len(g)/2])
+		join, gap := closest(g, back, b.order)
+		if copy(g, back[:join]); !(gap <= 1e-3*b.size) || !b.leaves(g, sums[0].squares[1]) && !b.leaves(g, sums[1].squares[1]) {
+			return Solution{}, b.lost(lambdas)
+		}
 	}
 	floats.AddConst(b.centre, g)
 	if b.of != nil {
@@ -114,9 +171,23 @@ func (b *banded) solve(ctx context.Context, lambdas []float64) (Solution, error)
 	return Solution{Fitted: g}, nil
 }
 
-func (b *banded) fit(ctx context.Context, lambda float64) ([]float64, error) {
-	trail := make([]float64, len(b.y)*(b.order+1)+b.order)
-	b.about.Factorizations++
-	_, err := runFilter[[2]struct{}](ctx, b, max(lambda/b.scale, leastLambda), trail)
-	return b.smooth(trail), err
+// closest returns the middle of the run of the given width over which a and b
+// differ least, and the largest difference there.
+func closest(a, b []float64, width int) (middle int, gap float64) {
+	gap = math.Inf(1)
+	for i := 0; i+width <= len(a); i++ {
+		if d := floats.Distance(a[i:i+width], b[i:i+width], math.Inf(1)); d < gap {
+			middle, gap = i+width/2, d
+		}
+	}
+	return middle, gap
+}
+
+// leaves reports whether the fit g has about the RSS that the filter found.
+func (b *banded) leaves(g []float64, rss float64) bool {
+	var sum float64
+	for i, w := range b.w {
+		sum += w * (b.y[i] - g[i]) * (b.y[i] - g[i])
+	}
+	return math.Abs(math.Sqrt(sum)-math.Sqrt(math.Abs(rss))) <= 1e-4*math.Sqrt(sum)+1e-7*b.size*math.Sqrt(float64(b.used))
 }

@@ -24,11 +24,11 @@ type design struct {
 	squares  []float64 // of the columns; estimated for a matrix-free X
 
 	scale   []float64 // β is scale times the design's coefficient
-	centres []float64 // what was taken from each column, and last from y
+	centres []float64 // what was taken from each scaled column, and last from y
 }
 
 // newDesign leaves the dropped columns empty. While the intercept is not among
-// them, it centres y and those unpenalised columns that are dense anyway.
+// them, it centres y and those columns that are dense anyway.
 func (p *problem) newDesign(r *sparseRows, dropped []bool) *design {
 	d := &design{y: slices.Clone(r.y), scale: slices.Repeat([]float64{1}, p.cols), centres: make([]float64, p.cols+1)}
 	intercept, counts := !dropped[p.cols], make([]int, p.cols)
@@ -39,7 +39,8 @@ func (p *problem) newDesign(r *sparseRows, dropped []bool) *design {
 			d.scale[j] = 0
 		case penalised && p.Standardize:
 			d.scale[j] = inverseDeviation(r.deviations[j], r.means[j])
-		case !penalised && intercept && counts[j] == r.x.Rows:
+		}
+		if intercept && counts[j] == r.x.Rows {
 			d.centres[j] = r.means[j]
 		}
 	}
@@ -48,7 +49,7 @@ func (p *problem) newDesign(r *sparseRows, dropped []bool) *design {
 	for i, root := range r.roots {
 		index, value := r.x.Row(i)
 		for k, j := range index {
-			if d.scale[j] != 0 {
+			if d.scale[j] != 0 && (d.centres[j] == 0 || r.deviations[j] > 0) {
 				m.Index, m.Value = append(m.Index, j), append(m.Value, d.scale[j]*(value[k]-d.centres[j]*root))
 			}
 		}
@@ -57,7 +58,7 @@ func (p *problem) newDesign(r *sparseRows, dropped []bool) *design {
 		}
 		m.Start[i+1] = len(m.Index)
 	}
-	if intercept {
+	if scaleColumns(asRow(d.centres[:p.cols]), d.scale); intercept {
 		d.centres[p.cols] = kernel.Dot(r.y, r.roots) / r.weight
 		kernel.Axpy(d.y, -d.centres[p.cols], r.roots)
 	}

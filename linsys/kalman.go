@@ -13,8 +13,10 @@ import (
 // where sᵢ[order], the penalised difference, is noise of variance 1/λ, and sᵢ[0]
 // is observed with variance 1/wᵢ. The Kalman filter never adds λ·DᵀD to W, so it
 // keeps its digits at any λ, where the normal equations lose the data as λ·4^order
-// nears 1e16. Its covariance is held as L·D·Lᵀ, and D is never subtracted from,
-// so a start of enormous variance stands for knowing nothing.
+// nears 1e16. What it knows of the state is held as equations U·s = θ with
+// independent errors, and changed by scaled Givens rotations alone (Gentleman, 1973).
+// So it never forms an estimate from too few points, and a start of enormous
+// variance stands for knowing nothing.
 //
 // The filter runs in power series of s, with observation variances (1+s)/wᵢ. For
 // the eigenvalues b of I − H, the innovations v and their variances S then give
@@ -34,54 +36,72 @@ func (m *moments) add(other moments) {
 	}
 }
 
-// A filter is the state's mean and covariance before an observation.
+// A filter is what is known of the state before an observation.
 type filter[N length] struct {
-	mean, d []series[N]
-	l       [][]series[N] // by columns; the unit diagonal is stored
-	h       []float64
+	rows      [][]series[N] // [U θ], with U unit upper triangular
+	variances []series[N]   // of the rows' errors
+	extra     []series[N]   // the row that is being rotated against them
+	h         []float64
 }
 
-// observe takes in y, of the given variance, and returns the innovation's variance and v²/S.
+// observe takes in y, of the given variance, and returns the innovation's variance S and v²/S.
 func (f *filter[N]) observe(y, variance float64) (s, square series[N]) {
-	r := series[N]{c0: variance, c1: variance}
-	s = f.d[0].plus(1, r)
-	inverse, v := s.inverse(), series[N]{c0: y}.plus(-1, f.mean[0])
-	gain := f.d[0].times(inverse)
-	step := gain.times(v)
-	f.d[0], f.mean[0] = gain.times(r), f.mean[0].plus(1, step)
-	for k := 1; k < len(f.mean); k++ {
-		f.mean[k] = f.mean[k].plus(1, f.l[0][k].times(step))
+	x, order := f.extra, len(f.rows)
+	clear(x)
+	x[0].c0, x[order].c0, s = 1, y, series[N]{c0: variance, c1: variance}
+	var inverse series[N]
+	for k, row := range f.rows {
+		a, before := x[k], s
+		spread := a.times(f.variances[k])
+		s = s.plus(1, a.times(spread))
+		inverse = s.inverse()
+		cos, sin := before.times(inverse), spread.times(inverse)
+		f.variances[k] = f.variances[k].times(cos)
+		for j := k + 1; j <= order; j++ {
+			x[j], row[j] = x[j].plus(-1, a.times(row[j])), cos.times(row[j]).plus(1, sin.times(x[j]))
+		}
 	}
-	return s, v.times(v.times(inverse))
+	return s, x[order].times(x[order].times(inverse))
 }
 
-// advance moves to the next knot, with process noise of variance q. The
-// transition puts hₖ above L's diagonal, and a scaled rotation removes each.
+// advance restates the rows for the next knot's state, and eliminates from them
+// the move's noise, of variance q. That leaves in extra the equation
+// noise + extraᵀ·state = extra[order].
 func (f *filter[N]) advance(q float64) {
-	last := len(f.mean) - 1
-	for k := range last {
-		f.mean[k] = f.mean[k].plus(f.h[k], f.mean[k+1])
-	}
-	for j, column := range f.l {
-		for k := j; k < last; k++ {
-			column[k] = column[k].plus(f.h[k], column[k+1])
+	noise, last := f.extra, len(f.rows)-1
+	clear(noise)
+	variance := series[N]{c0: q * f.h[last] * f.h[last]}
+	for k := last; k >= 0; k-- {
+		row := f.rows[k]
+		for j := k + 1; j <= last; j++ {
+			row[j] = row[j].plus(-f.h[j-1], row[j-1])
 		}
-	}
-	for k := range last {
-		u, v, b := f.l[k], f.l[k+1], f.h[k]
-		a := u[k]
-		da := f.d[k].times(a)
-		sum := da.times(a).plus(b*b, f.d[k+1])
+		a := row[last]
+		spread := a.times(variance)
+		sum := f.variances[k].plus(1, a.times(spread))
 		inverse := sum.inverse()
-		cos, sin := da.times(inverse), f.d[k+1].times(inverse)
-		f.d[k], f.d[k+1], u[k] = sum, f.d[k].times(sin), series[N]{c0: 1}
-		for i := k + 1; i <= last; i++ {
-			u[i], v[i] = cos.times(u[i]).plus(b, sin.times(v[i])), a.times(v[i]).plus(-b, u[i])
+		cos, sin := f.variances[k].times(inverse), spread.times(inverse)
+		f.variances[k], variance, noise[k] = sum, variance.times(cos), noise[k].plus(-1, sin)
+		for j := k + 1; j < len(row); j++ {
+			row[j], noise[j] = row[j].plus(1, a.times(noise[j])), cos.times(noise[j]).plus(-1, sin.times(row[j]))
 		}
 	}
-	a := f.l[last][last]
-	f.d[last], f.l[last][last] = f.d[last].times(a).times(a), series[N]{c0: 1}
-	f.d[last].c0 += q * f.h[last] * f.h[last]
+}
+
+// backSolve returns U⁻¹b, where b(k) is element k.
+func (f *filter[N]) backSolve(b func(k int) series[N]) []series[N] {
+	x := make([]series[N], len(f.rows))
+	for k := len(x) - 1; k >= 0; k-- {
+		x[k] = b(k)
+		for j := k + 1; j < len(x); j++ {
+			x[k] = x[k].plus(-1, f.rows[k][j].times(x[j]))
+		}
+	}
+	return x
+}
+
+func (f *filter[N]) mean() []series[N] {
+	return f.backSolve(func(k int) series[N] { return f.rows[k][len(f.rows)] })
 }
 
 // steps sets h for the move from knot i. Past the last knot the gaps are 1.
@@ -95,14 +115,21 @@ func (k *knots) steps(h []float64, i int) {
 	}
 }
 
-// coast takes in observations of the given variance once the covariance has
+// coast takes in observations of the given variance once U and the variances have
 // settled, so that only the mean moves. It returns S and Σv²/S.
 func (f *filter[N]) coast(ys []float64, variance float64) (s, squares series[N]) {
-	s = f.d[0].plus(1, series[N]{c0: variance, c1: variance})
-	inverse, mean, h := s.inverse(), f.mean, f.h
-	gains := make([]series[N], len(mean))
+	order, mean, h := len(f.rows), f.mean(), f.h
+	a := make([]series[N], order) // U⁻ᵀe₀
+	a[0].c0 = 1
+	for k, row := range f.rows {
+		for j := k + 1; j < order; j++ {
+			a[j] = a[j].plus(-1, a[k].times(row[j]))
+		}
+	}
+	gains := f.backSolve(func(k int) series[N] { return a[k].times(f.variances[k]) })
+	s = gains[0].plus(1, series[N]{c0: variance, c1: variance})
 	for k := range gains {
-		gains[k] = f.l[0][k].times(f.d[0].times(inverse))
+		gains[k] = gains[k].times(s.inverse())
 	}
 	for _, y := range ys {
 		v := series[N]{c0: y}.plus(-1, mean[0])
@@ -114,11 +141,23 @@ func (f *filter[N]) coast(ys []float64, variance float64) (s, squares series[N])
 		}
 		mean[len(mean)-1] = next
 	}
-	return s, squares.times(inverse)
+	for k, row := range f.rows {
+		row[order] = mean[k]
+		for j := k + 1; j < order; j++ {
+			row[order] = row[order].plus(1, row[j].times(mean[j]))
+		}
+	}
+	return s, squares.times(s.inverse())
 }
 
-// covariance returns a copy of D and L.
-func (f *filter[N]) covariance() []series[N] { return append(slices.Concat(f.l...), f.d...) }
+// uncertainty returns a copy of the variances and U.
+func (f *filter[N]) uncertainty() []series[N] {
+	all := slices.Clone(f.variances)
+	for k, row := range f.rows {
+		all = append(all, row[k+1:len(f.rows)]...)
+	}
+	return all
+}
 
 // tally adds so many innovations of variance s to the first moments.
 func tally[N length](m *moments, s series[N], count float64, likelihood bool) {
@@ -133,27 +172,27 @@ func tally[N length](m *moments, s series[N], count float64, likelihood bool) {
 }
 
 // runFilter filters the whole series. If trail is not nil, it records for each
-// knot what smoothing needs, and last the final mean.
+// knot the equation of its move's noise, and last the final mean.
 func runFilter[N length](ctx context.Context, b *banded, lambda float64, trail []float64) (moments, error) {
 	const block = 256
 	order, unit := b.order, min(lambda, 1) // variances are in this unit, so that none is large
-	f := filter[N]{mean: make([]series[N], order), d: make([]series[N], order), h: make([]float64, order)}
+	f := filter[N]{variances: make([]series[N], order), extra: make([]series[N], order+1), h: make([]float64, order)}
 	for k := range order {
-		f.l, f.d[k].c0 = append(f.l, make([]series[N], order)), diffuse
-		f.l[k][k].c0 = 1
+		f.rows, f.variances[k].c0 = append(f.rows, make([]series[N], order+1)), diffuse
+		f.rows[k][k].c0 = 1
 	}
 	b.steps(f.h, 0)
 	blocks, settled := make([]moments, (len(b.y)+block-1)/block), false
 	for lo := 0; lo < len(b.y) && ctx.Err() == nil; lo += block {
 		hi, m := min(lo+block, len(b.y)), &blocks[lo/block]
-		regular := b.x == nil && trail == nil && lo > 0 && b.w[lo] > 0 && !slices.ContainsFunc(b.w[lo-1:hi], func(w float64) bool { return w != b.w[lo] })
+		regular := order <= 4 && b.x == nil && trail == nil && lo > 0 && b.w[lo] > 0 && !slices.ContainsFunc(b.w[lo-1:hi], func(w float64) bool { return w != b.w[lo] })
 		var s, squares series[N]
 		var before []series[N]
 		if settled = settled && regular; settled {
 			s, squares = f.coast(b.y[lo:hi], unit/b.w[lo])
 			tally(m, s, float64(hi-lo), b.likelihood)
 		} else if regular {
-			before = f.covariance()
+			before = f.uncertainty()
 		}
 		for i := lo; i < hi && !settled; i++ {
 			if b.w[i] > 0 {
@@ -164,15 +203,18 @@ func runFilter[N length](ctx context.Context, b *banded, lambda float64, trail [
 			if b.x != nil {
 				b.steps(f.h, i)
 			}
-			if f.advance(unit / lambda); trail != nil {
-				f.record(trail[i*(order+1):], unit/lambda)
+			f.advance(unit / lambda)
+			for k := 0; k <= order && trail != nil; k++ {
+				trail[i*(order+1)+k] = f.extra[k].c0
 			}
 		}
-		settled = settled || regular && slices.EqualFunc(before, f.covariance(), series[N].near)
+		settled = settled || regular && slices.EqualFunc(before, f.uncertainty(), series[N].near)
 		m.squares = [4]float64{unit * squares.c0, -unit * squares.c1, unit * squares.c2, -unit * squares.c3}
 	}
-	for k := 0; k < order && trail != nil; k++ {
-		trail[len(b.y)*(order+1)+k] = f.mean[k].c0
+	for k, mean := range f.mean() {
+		if trail != nil {
+			trail[len(b.y)*(order+1)+k] = mean.c0
+		}
 	}
 	for width := 1; width < len(blocks); width *= 2 { // in pairs, so that rounding grows slowly
 		for i := 0; i+width < len(blocks); i += 2 * width {
@@ -186,29 +228,14 @@ func runFilter[N length](ctx context.Context, b *banded, lambda float64, trail [
 	return blocks[0], nil
 }
 
-// record stores the gain and offset that estimate the last move's noise from the
-// state after it: its variance times the last row of the inverse covariance.
-func (f *filter[N]) record(to []float64, q float64) {
-	last := len(f.mean) - 1
-	to[last] = q * f.h[last] * f.h[last] / f.d[last].c0
-	to[last+1] = to[last] * f.mean[last].c0
-	for j := last - 1; j >= 0; j-- {
-		to[j] = 0
-		for i := j + 1; i <= last; i++ {
-			to[j] -= to[i] * f.l[j][i].c0
-		}
-		to[last+1] += to[j] * f.mean[j].c0
-	}
-}
-
 // smooth runs back along a trail, undoing each move (Rauch, Tung and Striebel, 1965).
 func (k *knots) smooth(trail []float64) []float64 {
 	g, h, state := make([]float64, len(k.y)), make([]float64, k.order), trail[len(k.y)*(k.order+1):]
 	for i := len(g) - 1; i >= 0; i-- {
-		gain := trail[i*(k.order+1):]
-		noise := -gain[k.order]
+		equation := trail[i*(k.order+1):]
+		noise := equation[k.order]
 		for j, s := range state {
-			noise += gain[j] * s
+			noise -= equation[j] * s
 		}
 		k.steps(h, i)
 		state[k.order-1] -= noise

@@ -80,7 +80,7 @@ func (s Series) check() error {
 		largest = max(largest, math.Abs(y))
 	}
 	if largest > 0 && largest < smallestValue {
-		return errUnderflow
+		return underflow(0, 0)
 	}
 	return nil
 }

@@ -119,6 +119,9 @@ func dims(m mat.Matrix) (rows, cols int, err error) {
 		missing = m == nil
 	case *Sparse:
 		missing = m == nil
+	case mat.Transpose:
+		cols, rows, err = dims(m.Matrix)
+		return rows, cols, err
 	case *MatrixFree:
 		missing = m == nil || m.Apply == nil || m.ApplyT == nil
 	}

@@ -38,7 +38,7 @@ func (m normal) explain(err error) error {
 	case !errors.Is(err, cholesky.ErrPivot):
 		return err
 	case slices.Contains(m.asked, 0):
-		return fmt.Errorf("%w, where the data alone may leave it undetermined", precisionError(m.asked))
+		return fmt.Errorf("%w, where the data alone may leave it undetermined; solver svd gives the shortest solution", precisionError(m.asked))
 	}
 	return precisionError(m.asked)
 }

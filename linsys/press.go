@@ -169,6 +169,9 @@ func (f *stacked) press(qr stackedQR, u []float64, s []kernel.Matrix, su [][]flo
 		e.hess, d.hess = append(e.hess, bend), append(d.hess, fall)
 	}
 	t := press(e, d)
-	t.Noise += 8 * epsilon * (t.Change + kernel.Norm(f.rowsY)*math.Sqrt(t.Change)) / slices.Min(d.change)
+	for i, room := range d.change { // both are differences
+		r := math.Abs(e.change[i] / room)
+		t.Noise += 16 * epsilon * r * (r + math.Abs(f.rowsY[i])) / math.Abs(room)
+	}
 	return t
 }

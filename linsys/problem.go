@@ -200,7 +200,14 @@ func checkRow(i int, x []float64, y, weight float64) error {
 	return nil
 }
 
-var errUnderflow = errors.New("a column's values are under 1e-140 in size, too small to be squared; change its units")
+// underflow is the error for column j of [X y], where X has cols.
+func underflow(j, cols int) error {
+	name := fmt.Sprintf("predictor %d, counted from 1,", j+1)
+	if j == cols {
+		name = "the response"
+	}
+	return fmt.Errorf("%s has values under 1e-140 in size, too small to be squared; change its units", name)
+}
 
 func tooFewRows(n, free int) error {
 	return fmt.Errorf("too few rows: %d with positive weight, where the unpenalised terms (%d) need at least %d", n, free, free+1)

@@ -88,7 +88,7 @@ func (p *problem) reduce(ctx context.Context, solver Solver) (*reduction, error)
 	r.measure(rows.Row(0), a.shift)
 	for j, size := range r.sizes {
 		if size < smallestValue && (size > 0 || r.means[j] != 0 && math.Abs(r.means[j]) < smallestValue) {
-			return nil, errUnderflow
+			return nil, underflow(j, p.cols)
 		}
 	}
 	if p.NoIntercept {

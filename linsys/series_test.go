@@ -1,6 +1,7 @@
 package linsys_test
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -84,12 +85,15 @@ func TestSeriesKeepsItsDigitsAtAnyLambda(t *testing.T) {
 			}
 			near(t, what+": RSS", p.RSS.Value(), want.RSS, p.Error*want.RSS)
 			near(t, what+": RDF", p.RDF.Value(), want.RDF, p.Error*want.RDF)
-			allNear(t, what+": the fit", must(system.Solve(t.Context(), []float64{lambda}))(t).Fitted, fitted(brute, want), 1e-13+p.Error)
+			fit, err := system.Solve(t.Context(), []float64{lambda})
+			if p.Error < 1e-6 || !errors.Is(err, linsys.ErrPrecision) { // past a warning, it may refuse
+				allNear(t, what+": the fit", must(fit, err)(t).Fitted, fitted(brute, want), 1e-13+min(p.Error, 1e-5))
+			}
 		}
 	}
 }
 
-// On even stretches the filter stops updating its covariance.
+// On even stretches the filter updates only its mean.
 func TestALongSeriesAgreesWithTheSparseSolver(t *testing.T) {
 	r, s := random(1), linsys.Series{Y: make([]float64, 6000), Weights: slices.Repeat([]float64{1}, 6000)}
 	for i := range s.Y {
@@ -106,4 +110,23 @@ func TestALongSeriesAgreesWithTheSparseSolver(t *testing.T) {
 		}
 		allNear(t, fmt.Sprint("the sums at ", lambda), sums[0], sums[1], 1e-11)
 	}
+}
+
+func TestClusteredXKeepsItsDigits(t *testing.T) {
+	const knots, order = 25, 4
+	r, at := random(2), count(knots)
+	at[1], at[2], at[3], at[23] = 0x1p-40, 0x1p-39, 0x1p-20, 24-0x1p-40
+	s := linsys.Series{X: at, Order: order}
+	for range at {
+		s.Y = append(s.Y, r.NormFloat64())
+	}
+	// A heavy penalty leaves a cubic.
+	cubic := mat.NewDense(knots, order, nil)
+	cubic.Apply(func(i, j int, _ float64) float64 { return math.Pow(at[i], float64(j)) }, cubic)
+	brute := reference.Problem{X: cubic, Y: s.Y}
+	system, want := must(linsys.New(t.Context(), s, nil))(t), brute.At()
+	p := must(system.Evaluate(t.Context(), []float64{1e25}, 0))(t)
+	near(t, "RSS", p.RSS.Value(), want.RSS, 1e-12*want.RSS)
+	near(t, "EDF", p.EDF, order, 1e-12)
+	allNear(t, "the fit", must(system.Solve(t.Context(), []float64{1e25}))(t).Fitted, fitted(brute, want), 1e-11)
 }

@@ -46,7 +46,7 @@ func (s *sparse) info() Info {
 func (s *sparse) centre(factor float64) []float64 {
 	lambdas := make([]float64, len(s.penalties))
 	for k, r := range s.about.Ranges {
-		lambdas[k] = r.Centre * factor
+		lambdas[k] = r.Center * factor
 	}
 	return lambdas
 }
@@ -107,7 +107,7 @@ func (s *sparse) evaluate(ctx context.Context, lambdas []float64, order int) (p 
 	if s.about.Flat && p.RSS.Value() <= 1e-20*kernel.Dot(s.x.y, s.x.y) {
 		p.RSS.Change, p.RSS.Noise = 0, 0
 	}
-	if slices.Max(lambdas) == 0 { // least squares, which may leave nothing
+	if slices.Max(lambdas) == 0 && !s.stochastic() { // least squares, which may leave nothing
 		p.RDF, p.EDF, p.LogDet = Term{Base: n - cols}, cols, Term{Change: math.Inf(1)}
 	}
 	if p.RDF.Noise > 0 {

@@ -85,22 +85,30 @@ func (r *sparseRows) measure() error {
 	r.means, r.deviations = r.x.MulVecT(r.roots), make([]float64, r.x.Cols)
 	kernel.Scale(r.means, 1/r.weight)
 	covered, counts, largest := make([]float64, r.x.Cols), make([]int, r.x.Cols), make([]float64, r.x.Cols+1)
+	left := make([]float64, r.x.Cols)
 	r.x.Each(func(i, j int, v float64) {
-		d := v - r.means[j]*r.roots[i]
-		r.deviations[j], covered[j], counts[j] = r.deviations[j]+d*d, covered[j]+r.roots[i]*r.roots[i], counts[j]+1
+		left[j], covered[j], counts[j] = left[j]+(v-r.means[j]*r.roots[i])*r.roots[i], covered[j]+r.roots[i]*r.roots[i], counts[j]+1
 		largest[j] = max(largest[j], math.Abs(v))
+	})
+	for j, count := range counts {
+		if count == r.x.Rows { // the first sum's rounding could pass for a deviation
+			r.means[j] += left[j] / r.weight
+		}
+	}
+	r.x.Each(func(i, j int, v float64) {
+		r.deviations[j] += (v - r.means[j]*r.roots[i]) * (v - r.means[j]*r.roots[i])
 	})
 	for j, mean := range r.means {
 		if counts[j] < r.x.Rows {
 			r.deviations[j] += max(0, r.weight-covered[j]) * mean * mean
 		}
-		if r.deviations[j] = math.Sqrt(r.deviations[j] / r.weight); r.deviations[j] <= epsilon*float64(r.x.Rows)*math.Abs(mean) {
+		if r.deviations[j] = math.Sqrt(r.deviations[j] / r.weight); r.deviations[j] <= 2*epsilon*math.Abs(mean) {
 			r.deviations[j] = 0 // the mean's own rounding
 		}
 	}
 	largest[r.x.Cols] = max(slices.Max(r.y), -slices.Min(r.y))
-	if slices.ContainsFunc(largest, func(v float64) bool { return v > 0 && v < smallestValue }) {
-		return errUnderflow
+	if j := slices.IndexFunc(largest, func(v float64) bool { return v > 0 && v < smallestValue }); j >= 0 {
+		return underflow(j, r.x.Cols)
 	}
 	return nil
 }

@@ -108,7 +108,7 @@ func (s *sparse) setRanges() error {
 			return fmt.Errorf("a product with a matrix-free operator is NaN or infinite; %s", finiteRule)
 		}
 		if data > 0 && penalty > 0 {
-			r = Range{Low: slices.Min(squares) / slices.Max(p.diagonal) * 1e-24, Centre: data / penalty, High: data / penalty * 1e20}
+			r = Range{Low: slices.Min(squares) / slices.Max(p.diagonal) * 1e-24, Center: data / penalty, High: data / penalty * 1e20}
 			if p.kind == ridgeKind {
 				r.High = data / ceilingFreedom
 			}

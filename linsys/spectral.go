@@ -47,6 +47,9 @@ func newSpectral(ctx context.Context, s *standard, solver Solver) (*spectral, er
 			return nil, err
 		}
 	}
+	if solver == SolverSVD && math.Sqrt(s.rest) <= 8*epsilon*s.ySize {
+		s.rest = 0 // or rounding would make a minimum of its own
+	}
 	switch {
 	case s.a.Rows == 0:
 		f.ridge = func(float64) []float64 { return make([]float64, s.a.Cols) }
@@ -87,7 +90,7 @@ func (f *spectral) info() Info {
 		share = min(1, max(f.rest/float64(f.spare())/(kernel.Dot(f.c, f.c)+smallestValue*smallestValue), epsilon*epsilon))
 	}
 	low := 1e-3 * share * max(f.s2[len(f.s2)-1], epsilon*epsilon*f.s2[0])
-	info.Ranges[0] = Range{Low: max(low, 1e-300), Centre: sum / float64(len(f.s2)), High: sum / ceilingFreedom}
+	info.Ranges[0] = Range{Low: max(low, 1e-300), Center: sum / float64(len(f.s2)), High: sum / ceilingFreedom}
 	return info
 }
 

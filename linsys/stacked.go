@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gcvselect/gcvselect/internal/kernel"
 )
 
@@ -21,12 +23,14 @@ import (
 //	RSS                       ∂ⱼ = −2(Su)ᵀ∂ⱼu      ∂ᵢ∂ⱼ = 2∂ᵢuᵀE∂ⱼu − 2(Su)ᵀ∂ᵢ∂ⱼu
 //	RSS + penalty             ∂ⱼ = uᵀSⱼu           ∂ᵢ∂ⱼ = δᵢⱼ·uᵀSⱼu − 2∂ᵢuᵀ∂ⱼu
 //	log det RᵀR               ∂ⱼ = tr Sⱼ           ∂ᵢ∂ⱼ = δᵢⱼ·tr Sⱼ − tr SᵢSⱼ
+//
+// E is FFᵀ for F = R⁻ᵀaᵀ, and working from F keeps the digits of a small n − edf.
 type stacked struct {
 	*standard
 	solver         Solver
 	bt             []kernel.Matrix // Bₖᵀ
+	at             kernel.Matrix   // aᵀ, without its zero rows
 	ranges         []Range
-	interpolates   bool // a has a row for every degree of freedom
 	factorizations int
 
 	// For leave-one-out: aᵀ and y over the data's rows, and 1 − Hᵢᵢ of the free columns.
@@ -35,7 +39,7 @@ type stacked struct {
 }
 
 func newStacked(ctx context.Context, s *standard, solver Solver) (*stacked, error) {
-	f := &stacked{standard: s, solver: solver, factorizations: 1, interpolates: min(s.a.Rows, s.a.Cols) == s.n-s.free}
+	f := &stacked{standard: s, solver: solver, factorizations: 1}
 	for k := range s.forms {
 		f.ranges = append(f.ranges, f.findRange(k))
 	}
@@ -54,7 +58,59 @@ func newStacked(ctx context.Context, s *standard, solver Solver) (*stacked, erro
 		}
 		f.rowsT, f.rowsY = s.liftRows(s.a.Transposed()), s.lift(s.y)
 	}
-	return f, s.triangulate(ctx)
+	if s.a.Rows < s.a.Cols {
+		return f, f.spread(ctx)
+	}
+	err := s.triangulate(ctx)
+	f.at = s.a.Transposed()
+	return f, err
+}
+
+// spread makes the wide a a square triangle whose other rows are exactly zero.
+func (f *stacked) spread(ctx context.Context) error {
+	tolerances := slices.Clone(f.sizes)
+	kernel.Scale(tolerances, 16*epsilon)
+	e, err := newEchelon(ctx, f.a.Clone(), f.sizes, tolerances)
+	if err != nil {
+		return err
+	}
+	e.chain.ApplyT(f.y)
+	y, left := make([]float64, f.a.Cols), f.y[len(e.kept):]
+	place(y, e.kept, f.y)
+	f.a, f.at, f.y, f.rest = kernel.New(len(y), len(y)), e.r.Transposed(), y, f.rest+kernel.Dot(left, left)
+	for i, j := range e.kept {
+		copy(f.a.Row(j), e.r.Row(i))
+	}
+	return nil
+}
+
+// freedom returns n − edf and edf, and F if it was needed. qr.g is R⁻ᵀ times the
+// roots, Gₖ with Sₖ = GₖGₖᵀ. With Wₖ = GₖᵀF, tr(I − H) = ‖I − FᵀF‖² + Σ‖Wₖ‖².
+func (f *stacked) freedom(qr stackedQR, traces []float64, order int) (rdf Term, edf float64, factor kernel.Matrix) {
+	rows, cols := f.at.Cols, f.at.Rows
+	rdf = Term{Base: float64(f.n - f.free - rows), Change: floats.Sum(traces)}
+	var w, gw []kernel.Matrix
+	if order > 0 || rows < cols {
+		factor = f.at.Clone()
+		f.SolveUpperT(qr.r, factor)
+		for k, g := range f.parts(qr.g) {
+			if w = append(w, f.Product(kernel.Columns(g), kernel.Columns(factor))); order > 1 {
+				gw = append(gw, f.Product(kernel.Rows(g), kernel.Columns(w[k])))
+			}
+		}
+	}
+	rdf.Noise = 4 * epsilon * (4 + qr.condition) * rdf.Change
+	if rows < cols {
+		left := kernel.Identity(rows)
+		f.Add(left, -1, kernel.Columns(factor), kernel.Columns(factor))
+		rdf.Change = inner(left, left)
+		for _, part := range w {
+			rdf.Change += inner(part, part)
+		}
+		rdf.Noise = 4 * epsilon * ((4+qr.condition)*rdf.Change + 4*math.Sqrt(rdf.Change))
+	}
+	derive(&rdf, len(traces), order, func(j int) float64 { return inner(w[j], w[j]) }, func(i, j int) float64 { return -2 * inner(gw[i], gw[j]) })
+	return rdf, float64(f.free+rows) - rdf.Change, factor
 }
 
 // findRange bounds penalty k's λ by the sizes of its columns and of its root.
@@ -71,7 +127,7 @@ func (f *stacked) findRange(k int) Range {
 	} else if f.forms[k].kind != ridgeKind {
 		small, large = roots[k].smallest()/math.Sqrt(float64(len(span))), roots[k].largest()
 	}
-	return Range{Low: least / (large * large) * epsilon * epsilon, Centre: sum / float64(len(span)) / (large * large), High: sum / (small * small) / ceilingFreedom}
+	return Range{Low: least / (large * large) * epsilon * epsilon, Center: sum / float64(len(span)) / (large * large), High: sum / (small * small) / ceilingFreedom}
 }
 
 // selectColumns sets each Bₖ for ridge penalties. Columns under the same
@@ -212,36 +268,25 @@ func (f *stacked) evaluate(ctx context.Context, lambdas []float64, order int) (P
 		return Point{}, err
 	}
 	k, count := f.a.Cols, len(lambdas)
-	p := Point{RSS: Term{Base: f.rest}, RDF: Term{Base: float64(f.n - f.free - k)}, Objective: Term{Base: f.rest, Change: kernel.Dot(left, left)}}
+	p := Point{RSS: Term{Base: f.rest}, Objective: Term{Base: f.rest, Change: kernel.Dot(left, left)}}
 	for j := k - 1; j >= 0; j-- { // the residual, without a subtraction
 		var residual float64
 		qr.reflectors[j].ApplySplit(&residual, left)
 		p.RSS.Change += residual * residual
 	}
 	traces, s := f.shares(qr, order)
-	for _, t := range traces {
-		p.RDF.Change += t
-	}
-	p.EDF = float64(f.free+k) - p.RDF.Change
+	var factor kernel.Matrix
+	p.RDF, p.EDF, factor = f.freedom(qr, traces, order)
 
-	var su, esu [][]float64 // Sⱼu and E·Sⱼu
-	var es []kernel.Matrix  // E·Sⱼ
-	var e kernel.Matrix
+	var su, fsu [][]float64     // Sⱼu and FᵀSⱼu
 	total := make([]float64, k) // S·u
-	if order > 0 {
-		e = kernel.Identity(k)
-	}
 	for j := range s {
-		kernel.Axpy(e.Data, -1, s[j].Data)
 		su = append(su, s[j].MulVec(u))
+		fsu = append(fsu, factor.MulVecT(su[j]))
 		kernel.Axpy(total, 1, su[j])
 	}
-	for j := 0; j < count && order > 1; j++ {
-		esu, es = append(esu, e.MulVec(su[j])), append(es, f.Product(kernel.Rows(e), kernel.Rows(s[j])))
-	}
-	derive(&p.RDF, count, order, func(j int) float64 { return inner(e, s[j]) }, func(i, j int) float64 { return -2 * inner(es[i], s[j]) })
 	derive(&p.RSS, count, order, func(j int) float64 { return 2 * kernel.Dot(total, su[j]) }, func(i, j int) float64 {
-		return 2 * (kernel.Dot(su[i], esu[j]) - kernel.Dot(s[i].MulVec(total), su[j]) - kernel.Dot(s[j].MulVec(total), su[i]))
+		return 2 * (kernel.Dot(fsu[i], fsu[j]) - kernel.Dot(s[i].MulVec(total), su[j]) - kernel.Dot(s[j].MulVec(total), su[i]))
 	})
 	if f.Likelihood {
 		derive(&p.Objective, count, order, func(j int) float64 { return kernel.Dot(u, su[j]) }, func(i, j int) float64 { return -2 * kernel.Dot(su[i], su[j]) })
@@ -255,13 +300,19 @@ func (f *stacked) evaluate(ctx context.Context, lambdas []float64, order int) (P
 
 	kernel.SolveUpper(qr.r, u)
 	magnitude, noise := f.ySize+combinedSize(u, f.sizes), 4*epsilon*(4+qr.condition)
-	if f.interpolates {
+	if p.RDF.Base == 0 { // the residual is then a product, not a difference
 		magnitude = 0
 	}
 	_, p.Error = f.rounding(f.squared, qr.condition, magnitude, p.RSS.Value())
-	p.RDF.Noise, p.Objective.Noise = noise*p.RDF.Change, noise*p.Objective.Change
-	p.RSS.Noise, p.PRESS.Noise = noise*math.Sqrt(p.RSS.Change)*math.Sqrt(p.Objective.Change), p.PRESS.Noise+noise*p.PRESS.Change
-	if p.Error += 4 * epsilon * p.RDF.Change / math.Abs(p.RDF.Value()); p.RDF.Value() < 1e3*epsilon*p.RDF.Change {
+	p.Objective.Noise = noise * p.Objective.Change
+	p.RSS.Noise, p.PRESS.Noise = noise*p.RSS.Change+16*epsilon*math.Sqrt(p.RSS.Change)*math.Sqrt(p.Objective.Change), p.PRESS.Noise+noise*p.PRESS.Change
+	if p.RDF.Noise > 0 {
+		p.Error += p.RDF.Noise / p.RDF.Value()
+	}
+	if f.LeaveOneOut && p.PRESS.Change > 0 {
+		p.Error += p.PRESS.Noise / p.PRESS.Change
+	}
+	if p.RDF.Noise > hopeless*p.RDF.Value() || f.LeaveOneOut && !(p.PRESS.Noise <= hopeless*p.PRESS.Change) {
 		return p, precisionError(lambdas)
 	}
 	return p, nil

@@ -83,7 +83,8 @@ func (p *problem) dense(ctx context.Context, kind Solver, stack bool) (solver, e
 
 // Refine moves to a more accurate solver, and reports whether the settings, the
 // data and memory allow one. It may read the data again. Under SolverAuto, gram
-// gives way to svd, and so does sparse on a small problem. Where the columns'
+// gives way to svd, or to sparse for a large sparse X, and sparse gives way to svd
+// on a small problem. Where the columns'
 // units differ greatly, svd moves on to a QR factorisation for each λ.
 func (s *System) Refine(ctx context.Context) (bool, error) {
 	p, before, stack := s.problem, s.Info(), false
@@ -97,7 +98,16 @@ func (s *System) Refine(ctx context.Context) (bool, error) {
 			return false, nil
 		}
 	}
-	next, err := p.dense(ctx, SolverSVD, stack)
+	var next solver
+	err := ErrMemory
+	if before.Solver == SolverGram && p.cols > denseColumns && p.suitsSparse() { // its factor is blind to the columns' units
+		factored := *p
+		factored.Solver = SolverSparse
+		next, err = newSparse(ctx, &factored)
+	}
+	if errors.Is(err, ErrMemory) {
+		next, err = p.dense(ctx, SolverSVD, stack)
+	}
 	if errors.Is(err, ErrMemory) {
 		return false, nil
 	}

@@ -125,9 +125,9 @@ type Info struct {
 }
 
 // Range says where a penalty's λ matters. Below Low and above High the fit no
-// longer changes, or arithmetic cannot follow it. At Centre, data and penalty
+// longer changes, or arithmetic cannot follow it. At Center, data and penalty
 // are of a size.
-type Range struct{ Low, Centre, High float64 }
+type Range struct{ Low, Center, High float64 }
 
 // Solution is the fit at one λ.
 type Solution struct {

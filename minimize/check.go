@@ -11,6 +11,7 @@ import (
 type verdict struct {
 	status   Status
 	distance float64   // to the stationary point
+	toward   []float64 // the Newton step to it
 	escape   []float64 // from a maximum or a saddle, a direction in which f falls
 }
 
@@ -32,8 +33,9 @@ func (o *objective) check(p point) verdict {
 	if model == nil {
 		return verdict{status: NotFinite, distance: math.Inf(1)}
 	}
-	newton := largest(model.step(p))
-	v := verdict{status: Converged, distance: newton + p.blur}
+	toward := model.step(p)
+	newton := largest(toward)
+	v := verdict{status: Converged, distance: newton + p.blur, toward: toward}
 
 	// Values of f cannot place a minimum closer than √(noise/f″).
 	resolution, lost := 0.0, false
@@ -54,6 +56,20 @@ func (o *objective) check(p point) verdict {
 		v.status, v.escape = Saddle, o.escape(model, p)
 	}
 	return v
+}
+
+// pastInflection returns a step well beyond the stationary point, if f goes on
+// falling there. On the way to an inflection the curvature is positive throughout.
+func (o *objective) pastInflection(p point, toward []float64) []float64 {
+	for length := 32.0; largest(toward) > 0 && length*largest(toward) < 0.1; length *= 32 {
+		x := o.moved(p.X, length, toward)
+		if change := o.at(x, map[bool]int{true: 1}[o.Func == nil]).F - p.F; change < -8*p.noise {
+			return difference(x, p.X)
+		} else if !(change <= 8*p.noise) {
+			break
+		}
+	}
+	return nil
 }
 
 // escape returns the direction of most negative curvature, turned so that the

@@ -89,6 +89,11 @@ func (o *objective) iterate(m method, start []float64, r *Result) Status {
 		if !moved {
 			v := o.check(p)
 			r.Distance = v.distance
+			if v.status == Converged && !o.Textbook && length > previous/4 { // slow, as towards an inflection
+				if v.escape = o.pastInflection(p, v.toward); v.escape != nil {
+					v.status = Saddle
+				}
+			}
 			switch {
 			case o.Textbook || v.status == Converged || v.status == AtBound:
 				return v.status

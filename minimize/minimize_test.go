@@ -353,3 +353,23 @@ func TestInvalidArguments(t *testing.T) {
 		}
 	}
 }
+
+func TestAnInflectionIsNoMinimum(t *testing.T) {
+	for _, method := range []minimize.Method{minimize.Newton, minimize.FDNewton, minimize.Secant, minimize.DHCentral} {
+		for power, minimum := range map[float64]bool{3: false, 4: true} {
+			p := minimize.Problem{
+				Func: func(x []float64) (float64, error) { return math.Pow(x[0], power), nil },
+				Derivatives: func(x, grad []float64, hess *mat.SymDense) (float64, error) {
+					if grad[0] = power * math.Pow(x[0], power-1); hess != nil {
+						hess.SetSym(0, 0, power*(power-1)*math.Pow(x[0], power-2))
+					}
+					return math.Pow(x[0], power), nil
+				},
+			}
+			r, err := minimize.Minimize(t.Context(), p, []float64{0.3}, &minimize.Settings{Method: method})
+			if !minimum && err == nil || minimum && math.Abs(r.X[0]) > 1e-3 {
+				t.Errorf("%s on x^%g: %s at %g", method, power, r.Status, r.X[0])
+			}
+		}
+	}
+}

@@ -97,7 +97,7 @@ const (
 	Converged      Status = "converged"       // a minimum in every variable not held by a bound
 	AtBound        Status = "at-bound"        // every variable is at a bound, and f rises inward
 	Maximum        Status = "maximum"         // a stationary point that is a maximum
-	Saddle         Status = "saddle"          // a stationary point that is a saddle
+	Saddle         Status = "saddle"          // a stationary point that is a saddle or an inflection
 	Flat           Status = "flat"            // neither slope nor curvature can be told from zero
 	Stalled        Status = "stalled"         // no further step, though the point is not stationary
 	Diverged       Status = "diverged"        // the iterates ran off, past 1e8 times the start's size
@@ -107,7 +107,8 @@ const (
 	Failed         Status = "failed"          // a callback returned the error
 )
 
-// ErrNotConverged is wrapped by the error of every other status but Canceled and Failed.
+// ErrNotConverged is wrapped by the error for a run that ended without a minimum,
+// unless it was Canceled or Failed.
 var ErrNotConverged = errors.New("no minimum found")
 
 // Iterate is one point on the way.

@@ -21,8 +21,8 @@ func curve(ctx context.Context, j *job) error {
 	if len(j.spec.Penalties) > 1 {
 		return usagef("curve takes one --penalty; gcv fit --plot draws the score for two")
 	}
-	lambdas := j.settings.Lambda
-	j.settings.Lambda = nil
+	lambdas := j.settings.Lambdas
+	j.settings.Lambdas = nil
 	d, problem, err := j.openProblem(ctx)
 	if err != nil {
 		return err

@@ -67,7 +67,7 @@ func (o *options) flagGroups() []flagGroup {
 			{"gamma", "", "G", "the cost of a degree of freedom; more is smoother (default 1)", positive(&s.Gamma)},
 			{"criterion", "", "NAME", "gcv (default), loo or reml", choice(func(v gcv.Criterion) { s.Criterion = v }, gcv.GCV, gcv.LOO, gcv.REML)},
 			{"penalty", "", "SPEC", "ridge (default), ridge:COLS, diff:K, operator:L.mtx, matrix:P.mtx or fem:R1.mtx,R0.mtx; repeat it for several λ", o.addPenalty},
-			{"lambda", "", "LIST", "use this λ, one for each penalty, without a search; for curve, the points", numbers(&s.Lambda)},
+			{"lambda", "", "LIST", "use this λ, one for each penalty, without a search; for curve, the points", numbers(&s.Lambdas)},
 		}},
 		{"Search", []flag{
 			{"method", "", "NAME", "newton (default), fd-newton, secant, broyden, dh-backward, dh-central, gradient-descent, aitken or brent; for compare, a list (default: all)", o.addMethods},

@@ -13,11 +13,11 @@ import (
 
 // The warnings about tables.
 const (
-	warnRowsDropped   gcv.Code = "rows-dropped"
-	warnColumnDropped gcv.Code = "column-dropped"
-	warnLevelsMerged  gcv.Code = "levels-merged"
-	warnRareLevel     gcv.Code = "rare-level"
-	warnUnseenLevel   gcv.Code = "unseen-level"
+	warnRowsDropped   gcv.WarningCode = "rows-dropped"
+	warnColumnDropped gcv.WarningCode = "column-dropped"
+	warnLevelsMerged  gcv.WarningCode = "levels-merged"
+	warnRareLevel     gcv.WarningCode = "rare-level"
+	warnUnseenLevel   gcv.WarningCode = "unseen-level"
 )
 
 // Account says what was read and what was made of it.
@@ -55,7 +55,7 @@ func (f *frame) account() Account {
 	return a
 }
 
-func warning(code gcv.Code, format string, args ...any) gcv.Warning {
+func warning(code gcv.WarningCode, format string, args ...any) gcv.Warning {
 	return gcv.Warning{Code: code, Message: fmt.Sprintf(format, args...)}
 }
 

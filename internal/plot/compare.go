@@ -35,9 +35,9 @@ func comparison(c *gcv.Comparison) figure {
 			e := distance(iterate.Lambdas, c.Exact.Lambdas)
 			errs = append(errs, e)
 			steps.points = append(steps.points, xy{float64(i), e})
-			if i < len(run.Evaluations) {
-				cost.points = append(cost.points, xy{float64(max(1, run.Evaluations[i])), e})
-				most = max(most, run.Evaluations[i])
+			if i < len(run.CumulativeEvaluations) {
+				cost.points = append(cost.points, xy{float64(max(1, run.CumulativeEvaluations[i])), e})
+				most = max(most, run.CumulativeEvaluations[i])
 			}
 		}
 		byIteration, byCost = append(byIteration, steps), append(byCost, cost)

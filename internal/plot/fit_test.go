@@ -41,7 +41,7 @@ func TestFit(t *testing.T) {
 	}{
 		"one":   {gcv.Settings{}, []string{"GCV score", "coarse search", "steps of newton", "floor of the search", "the chosen λ"}},
 		"floor": {gcv.Settings{Floor: 100}, []string{"λ = 100:", "--floor"}},
-		"zero":  {gcv.Settings{Lambda: []float64{0}}, []string{"λ = 0:", "was given", "1e6"}},
+		"zero":  {gcv.Settings{Lambdas: []float64{0}}, []string{"λ = 0:", "was given", "1e6"}},
 		"loo":   {gcv.Settings{Criterion: gcv.LOO}, []string{"leave-one-out error"}},
 		"two":   {gcv.Settings{Penalties: []linsys.Penalty{linsys.Ridge(0, 1, 2), linsys.Ridge(3, 4, 5)}}, []string{"λ1", "λ2", "+20%"}},
 		"three": {gcv.Settings{Penalties: []linsys.Penalty{linsys.Ridge(0, 1), linsys.Ridge(2, 3), linsys.Ridge(4, 5)}}, []string{"λ3", "Each row"}},

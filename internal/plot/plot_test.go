@@ -203,8 +203,8 @@ func TestTicks(t *testing.T) {
 func TestCompare(t *testing.T) {
 	at := func(lambda float64) gcv.Iterate { return gcv.Iterate{Point: gcv.Point{Lambdas: []float64{lambda}}} }
 	c := &gcv.Comparison{Exact: bowl(1, 1, nil).Result, Runs: []gcv.Run{
-		{Method: minimize.Newton, History: []gcv.Iterate{at(math.E), at(1)}, Evaluations: []int{0, 7}},
-		{Method: minimize.Brent, Status: gcv.NotConverged, History: []gcv.Iterate{at(math.E)}, Evaluations: []int{1}},
+		{Method: minimize.Newton, History: []gcv.Iterate{at(math.E), at(1)}, CumulativeEvaluations: []int{0, 7}},
+		{Method: minimize.Brent, Status: gcv.NotConverged, History: []gcv.Iterate{at(math.E)}, CumulativeEvaluations: []int{1}},
 		{Method: minimize.Secant},
 	}}
 	if got, want := comparison(c).rows[0][1].layers[0].(trace).points, []xy{{1, 1}, {7, leastError}}; !slices.Equal(got, want) {

@@ -66,8 +66,8 @@ type costJSON struct {
 }
 
 type warningJSON struct {
-	Code    gcv.Code `json:"code"`
-	Message string   `json:"message"`
+	Code    gcv.WarningCode `json:"code"`
+	Message string          `json:"message"`
 }
 
 type runJSON struct {
