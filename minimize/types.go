@@ -143,7 +143,8 @@ type Result struct {
 }
 
 // Order returns the observed order of convergence, log(s₃/s₂)/log(s₂/s₁) for the
-// last three steps. It is false if there are fewer, or if they do not shrink.
+// last three steps. It is false if there are fewer, if they do not shrink, or if
+// the result is over 3, which no method attains: the steps then zigzag.
 func (r *Result) Order() (float64, bool) {
 	var steps []float64
 	for i := len(r.History) - 1; i > 0 && len(steps) < 3; i-- {
@@ -154,5 +155,8 @@ func (r *Result) Order() (float64, bool) {
 	if len(steps) < 3 || steps[0] >= steps[1] || steps[1] >= steps[2] {
 		return 0, false
 	}
-	return math.Log(steps[0]/steps[1]) / math.Log(steps[1]/steps[2]), true
+	if order := math.Log(steps[0]/steps[1]) / math.Log(steps[1]/steps[2]); order <= 3 {
+		return order, true
+	}
+	return 0, false
 }

@@ -6,11 +6,18 @@ import (
 	"math"
 	"os"
 	"runtime"
+	"runtime/debug"
 	"syscall"
 )
 
-// peakMemory returns the most bytes that an ended process had resident. Linux
-// reports at least its parent's peak, which is why this program holds no data.
+// forgetPeak lowers this program's own peak, since Linux reports for a process
+// at least that of its parent.
+func forgetPeak() {
+	debug.FreeOSMemory()
+	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) // absent on other systems
+}
+
+// peakMemory returns the most bytes that an ended process had resident.
 func peakMemory(p *os.ProcessState) float64 {
 	usage, ok := p.SysUsage().(*syscall.Rusage)
 	switch {

@@ -50,6 +50,7 @@ func (b *bench) measure(runs int, program string, args ...string) (readings, err
 	}
 	var best readings
 	for range runs {
+		forgetPeak()
 		cmd, start := exec.CommandContext(b.ctx, program, args...), time.Now()
 		out, err := output(cmd)
 		if err != nil {
