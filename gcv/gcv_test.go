@@ -361,6 +361,17 @@ func TestNoPointOfAFineGridBeatsTwoLambdasOnWideData(t *testing.T) {
 	}
 }
 
+// As both λ vanish, so do RSS and n − edf, and rounding must not pass for a low score.
+func TestTwoLambdasWithoutAFloorOnWideData(t *testing.T) {
+	for seed := range uint64(4) {
+		x, y := simulate(seed, 10, repeat(0.5, 24))
+		groups := [][]int{sequence(0, 12), sequence(12, 24)}
+		r, _ := gcv.Ridge(x, y, &gcv.Settings{NoFloor: true, Penalties: []linsys.Penalty{linsys.Ridge(groups[0]...), linsys.Ridge(groups[1]...)}})
+		tol := map[bool]float64{false: 1e-6, true: 0.1}[warns(r, gcv.WarnIllConditioned)]
+		within(t, fmt.Sprint("the score at ", r.Lambdas), r.Score, bruteRidge(x, y, groups...).At(r.Lambdas...).GCV, tol)
+	}
+}
+
 func TestSeveralPenalties(t *testing.T) {
 	x, y := simulate(6, 70, slices.Concat(repeat(2, 5), repeat(0.4, 5), repeat(0, 3)))
 	groups := [][]int{sequence(0, 5), sequence(5, 10), sequence(10, 13)}

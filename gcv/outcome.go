@@ -39,7 +39,8 @@ func (s *search) result(found []candidate) (*Result, error) {
 		if c.status == Converged && !seen {
 			r.Minima = append(r.Minima, c.Point)
 		}
-		if c.stop == minimize.IterationLimit && best.status != NotConverged { // it might have gone lower
+		// A rival that was cut short might have gone lower, unless it had all the time it needs and is far behind.
+		if c.stop == minimize.IterationLimit && best.status != NotConverged && (s.settings.MaxIter > 0 || c.f-best.f < 0.01) {
 			r.Status, best.status, best.stop = NotConverged, NotConverged, c.stop
 		}
 	}

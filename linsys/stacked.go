@@ -107,7 +107,8 @@ func (f *stacked) freedom(qr stackedQR, traces []float64, order int) (rdf Term, 
 		for _, part := range w {
 			rdf.Change += inner(part, part)
 		}
-		rdf.Noise = 4 * epsilon * ((4+qr.condition)*rdf.Change + 4*math.Sqrt(rdf.Change))
+		stray := 4 * epsilon * qr.condition // F's rounding in the directions that a does not reach
+		rdf.Noise = 4*epsilon*((4+qr.condition)*rdf.Change+4*math.Sqrt(rdf.Change)) + stray*stray*float64(cols)
 	}
 	derive(&rdf, len(traces), order, func(j int) float64 { return inner(w[j], w[j]) }, func(i, j int) float64 { return -2 * inner(gw[i], gw[j]) })
 	return rdf, float64(f.free+rows) - rdf.Change, factor
