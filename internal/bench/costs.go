@@ -65,7 +65,7 @@ func (b *bench) purego() {
 }
 
 func (b *bench) tenfold() {
-	table("The memory of `gcv.Ridge` includes X itself.", "Work", "Time", "Memory", "Time over a tenth's", "Memory over a tenth's")
+	table("The memory of `gcv.Ridge` includes X itself, and what repeated runs leave to the garbage collector.", "Work", "Time", "Memory", "Time over a tenth's", "Memory over a tenth's")
 	pair := func(small, large outcome) {
 		row(large.work, seconds(large.seconds), size(large.bytes), figure(large.seconds/small.seconds), figure(large.bytes/small.bytes))
 	}
