@@ -155,6 +155,11 @@ func (m normal) respond(ctx context.Context, y, anchor []float64, order int, car
 			guess = xs[1]
 		} else if len(xs) > 1 {
 			r.unrefined = m.norm(xs[1]) / m.norm(guess)
+			// One probe can be lucky, so count on no less than rounding times its growth.
+			// Auxiliary unknowns avoid that growth.
+			if len(m.factor.order) == cols {
+				r.unrefined = max(r.unrefined, epsilon*m.norm(guess)/math.Sqrt(float64(cols))/2)
+			}
 		}
 		if !(r.unrefined <= hopeless/3) {
 			return r, m.explain(cholesky.ErrPivot)
