@@ -9,7 +9,7 @@ import (
 // Diagonalize replaces the diagonal d of a symmetric tridiagonal matrix, of about
 // unit size and with off-diagonal e, by its eigenvalues, falling, and c by its
 // coordinates along the eigenvectors. It is the implicit QL iteration, and reports
-// whether that converged. LAPACK's routines rotate a whole matrix, or take four
+// whether that converged. LAPACK's routines rotate a whole matrix, or take three
 // times as long by way of singular values.
 func Diagonalize(d, e, c []float64) bool {
 	const negligible = 0x1p-53
