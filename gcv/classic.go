@@ -1,7 +1,6 @@
 package gcv
 
 import (
-	"cmp"
 	"math"
 
 	"github.com/gcvselect/gcvselect/minimize"
@@ -12,8 +11,8 @@ func (l *local) makeClassic(p *minimize.Problem, s *minimize.Settings) []float64
 	*s = minimize.Settings{Method: s.Method, GradTol: s.Tol, Tol: math.SmallestNonzeroFloat64, MaxIter: s.MaxIter, FDStep: s.FDStep, Textbook: true}
 	floors, start := make([]float64, len(l.start)), mapped(l.start, math.Exp)
 	copy(start, l.settings.Start)
-	for k, r := range l.info.Ranges {
-		floors[k] = cmp.Or(l.settings.Floor, r.Low)
+	for k := range floors {
+		floors[k] = l.floor(k)
 	}
 	p.Lower, p.Upper = l.free(floors), nil
 	return l.free(start)

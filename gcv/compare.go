@@ -58,8 +58,9 @@ func (p *Problem) comparable(methods []minimize.Method) ([]minimize.Method, erro
 	}
 	for _, method := range methods {
 		settings := p.settings
-		if settings.Method = method; settings.checkChoices() != nil {
-			return nil, fmt.Errorf("%w: %w", ErrSettings, settings.checkChoices())
+		settings.Method = method
+		if err := settings.Validate(); err != nil {
+			return nil, err
 		}
 	}
 	return methods, nil

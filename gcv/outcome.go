@@ -1,7 +1,6 @@
 package gcv
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -60,7 +59,7 @@ func (s *search) extent(best candidate) (floor, ceiling []float64) {
 	floor, ceiling = slices.Clone(best.Lambdas), slices.Clone(best.Lambdas)
 	for k, r := range s.info.Ranges {
 		if s.grids == nil {
-			floor[k], ceiling[k] = min(floor[k], cmp.Or(s.settings.Floor, r.Low)), max(ceiling[k], r.High)
+			floor[k], ceiling[k] = min(floor[k], s.floor(k)), max(ceiling[k], r.High)
 		}
 		for _, g := range s.grids {
 			floor[k], ceiling[k] = min(floor[k], g.nodes[0].Lambdas[k]), max(ceiling[k], g.nodes[len(g.nodes)-1].Lambdas[k])

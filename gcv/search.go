@@ -64,10 +64,11 @@ func (s *search) at(t []float64, order int) (sample, error) {
 	return at, err
 }
 
+// floor is the least λ that penalty k may take.
+func (s *search) floor(k int) float64 { return cmp.Or(s.settings.Floor, s.info.Ranges[k].Low) }
+
 // bottom and top are the ends of penalty k's search in log λ.
-func (s *search) bottom(k int) float64 {
-	return math.Log(cmp.Or(s.settings.Floor, s.info.Ranges[k].Low))
-}
+func (s *search) bottom(k int) float64 { return math.Log(s.floor(k)) }
 func (s *search) top(k int) float64 {
 	return max(s.bottom(k), math.Log(min(s.info.Ranges[k].High, 1e305)))
 }

@@ -97,13 +97,11 @@ var ErrSettings = errors.New("invalid settings")
 
 // Validate reports settings that are wrong whatever the data. [New] calls it too.
 func (s *Settings) Validate() error {
-	if _, err := s.withDefaults(); err != nil {
-		return err
-	}
-	return nil
+	_, err := s.withDefaults()
+	return err
 }
 
-// withDefaults returns a checked copy, which shares no slice with s.
+// withDefaults returns a checked copy, with its own Lambdas and Start.
 func (s *Settings) withDefaults() (Settings, error) {
 	var f Settings
 	if s != nil {

@@ -111,7 +111,7 @@ func (a *Accumulator) accepts(cols int) error {
 	case !slices.Contains([]Solver{"", SolverGram, SolverSVD}, a.Solver):
 		return fmt.Errorf("an accumulator's solver is gram or svd, not %q", a.Solver)
 	case cols == 0:
-		return errors.New("there are no columns to fit")
+		return errNoColumns
 	case a.n > 0 && cols != len(a.shift)-1:
 		return fmt.Errorf("the accumulator has %d columns, and cannot take rows of %d", len(a.shift)-1, cols)
 	}

@@ -115,14 +115,15 @@ func (b *banded) evaluate(ctx context.Context, lambdas []float64, order int) (Po
 	}
 	// The state carries y, whose rounding builds up over the knots that the smoother averages.
 	drift := noise * b.size * math.Sqrt(b.scale*float64(b.used)/max(edf, 1))
-	if p.RSS.Noise += drift * math.Sqrt(m[1]) * t[1] / float64(b.used); b.likelihood {
+	p.RSS.Noise += drift * math.Sqrt(m[1]) * t[1] / float64(b.used)
+	p.RSS.Noise += 2 * b.scale * spread.squares[1]
+	p.RDF.Noise += 2 * spread.freedom[1]
+	if b.likelihood {
 		p.Objective = scalarTerm(b.within, [3]float64{m[0], m[0] - m[1], m[0] - 3*m[1] + 2*m[2]}, order, noise)
 		p.Objective.Noise += drift * math.Sqrt(m[1])
+		p.Objective.Noise += 2 * b.scale * spread.squares[0]
 		p.LogDet = scalarTerm(0, [3]float64{t[0] - float64(b.order)*math.Log(diffuse), float64(b.order) - edf, t[1] - t[2]}, order, 0)
 		p.LogDet.Noise = noise * float64(b.used) * (4 + math.Abs(math.Log(max(lambdas[0]/b.scale, leastLambda))))
-	}
-	p.RDF.Noise, p.RSS.Noise, p.Objective.Noise = p.RDF.Noise+2*spread.freedom[1], p.RSS.Noise+2*b.scale*spread.squares[1], p.Objective.Noise+2*b.scale*spread.squares[0]
-	if b.likelihood {
 		p.LogDet.Noise += 2 * spread.freedom[1]
 	}
 	if !(2*spread.freedom[1] <= hopeless*min(1, t[1]) && 2*b.scale*spread.squares[1] <= hopeless*p.RSS.Value()) {

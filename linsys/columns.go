@@ -57,10 +57,6 @@ func asColumn(x []float64) kernel.Matrix {
 	return kernel.Matrix{Rows: len(x), Cols: 1, Stride: 1, Data: x}
 }
 
-func asRow(x []float64) kernel.Matrix {
-	return kernel.Matrix{Rows: 1, Cols: len(x), Stride: len(x), Data: x}
-}
-
 func sequence(from, count int) []int {
 	list := make([]int, count)
 	for k := range list {

@@ -15,8 +15,8 @@ type Data interface {
 // Regression is data in memory. It is neither copied nor changed, and must stay
 // as it is while a System uses it.
 type Regression struct {
-	// X has a row for each observation. A [*Sparse] is never made dense unless it
-	// is small or a dense solver is asked for, and a [*MatrixFree] is only multiplied by.
+	// X has a row for each observation. A [*Sparse] goes to a dense solver only if that
+	// is asked for, cheaper or more accurate, and a [*MatrixFree] is only multiplied by.
 	X mat.Matrix
 	Y []float64
 
@@ -36,7 +36,7 @@ type Stream struct {
 	// Scan calls visit with every piece in turn, from one goroutine, and returns
 	// visit's first error. A piece is not used after visit returns; nil weights
 	// are all ones. Scan is called again, and must give the same rows, when a more
-	// accurate solver or leave-one-out needs another pass.
+	// accurate solver needs another pass.
 	Scan func(ctx context.Context, visit func(x mat.Matrix, y, weights []float64) error) error
 }
 

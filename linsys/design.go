@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gcvselect/gcvselect/internal/csr"
 	"github.com/gcvselect/gcvselect/internal/kernel"
 )
@@ -31,8 +33,7 @@ type design struct {
 // them, it centres y and those columns that are dense anyway.
 func (p *problem) newDesign(r *sparseRows, dropped []bool) *design {
 	d := &design{y: slices.Clone(r.y), scale: slices.Repeat([]float64{1}, p.cols), centres: make([]float64, p.cols+1)}
-	intercept, counts := !dropped[p.cols], make([]int, p.cols)
-	r.x.Each(func(_, j int, _ float64) { counts[j]++ })
+	intercept := !dropped[p.cols]
 	for j, penalised := range p.penalised() {
 		switch {
 		case dropped[j]:
@@ -40,7 +41,7 @@ func (p *problem) newDesign(r *sparseRows, dropped []bool) *design {
 		case penalised && p.Standardize:
 			d.scale[j] = inverseDeviation(r.deviations[j], r.means[j])
 		}
-		if intercept && counts[j] == r.x.Rows {
+		if intercept && r.counts[j] == r.x.Rows {
 			d.centres[j] = r.means[j]
 		}
 	}
@@ -58,13 +59,13 @@ func (p *problem) newDesign(r *sparseRows, dropped []bool) *design {
 		}
 		m.Start[i+1] = len(m.Index)
 	}
-	if scaleColumns(asRow(d.centres[:p.cols]), d.scale); intercept {
+	if floats.Mul(d.centres[:p.cols], d.scale); intercept {
 		d.centres[p.cols] = kernel.Dot(r.y, r.roots) / r.weight
 		kernel.Axpy(d.y, -d.centres[p.cols], r.roots)
 	}
 	d.linear, d.explicit, d.squares = m, m, m.ColumnSquares()
 	if r.free != nil {
-		d.linear = freeDesign{r, m, d.scale}
+		d.linear = freeDesign{r, m, d.scale[:r.xCols]}
 		copy(d.squares[:r.xCols], estimateSquares(d.linear, m.Rows))
 	}
 	return d
@@ -74,9 +75,7 @@ func (p *problem) newDesign(r *sparseRows, dropped []bool) *design {
 func (d *design) solution(beta []float64) Solution {
 	p := len(d.scale)
 	s := Solution{Intercept: beta[p] + d.centres[p] - kernel.Dot(beta[:p], d.centres), Coefficients: slices.Clone(beta[:p])}
-	for j, scale := range d.scale {
-		s.Coefficients[j] *= scale
-	}
+	floats.Mul(s.Coefficients, d.scale)
 	return s
 }
 
@@ -84,12 +83,12 @@ func (d *design) solution(beta []float64) Solution {
 type freeDesign struct {
 	rows  *sparseRows
 	rest  *csr.Matrix
-	scale []float64
+	scale []float64 // of X's columns
 }
 
 func (f freeDesign) MulVec(x []float64) []float64 {
 	own := slices.Clone(x[:f.rows.xCols])
-	scaleColumns(asRow(own), f.scale)
+	floats.Mul(own, f.scale)
 	y, all := f.rest.MulVec(x), products{f.rows.free}.MulVec(own)
 	for k, i := range f.rows.used {
 		y[k] += f.rows.roots[k] * all[i]
@@ -103,7 +102,7 @@ func (f freeDesign) MulVecT(x []float64) []float64 {
 		all[i] = f.rows.roots[k] * x[k]
 	}
 	copy(y, products{f.rows.free}.MulVecT(all))
-	scaleColumns(asRow(y[:f.rows.xCols]), f.scale)
+	floats.Mul(y[:f.rows.xCols], f.scale)
 	return y
 }
 

@@ -44,11 +44,7 @@ func gramSpectrum(ctx context.Context, m *kernel.Multiplier, a kernel.Matrix, y 
 				x[i+1] -= below[i] * x[i]
 			}
 		}
-		for i := len(x) - 1; i >= 0; i-- {
-			if x[i] /= diagonal[i]; i > 0 {
-				x[i-1] -= below[i-1] * x[i]
-			}
-		}
+		solveBidiagonal(diagonal, below, x)
 		q.Apply(x)
 		kernel.Scale(x, 1/unit)
 		return a.MulVecT(x)

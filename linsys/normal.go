@@ -68,13 +68,7 @@ func (m normal) times(v []float64) []float64 {
 }
 
 // norm measures coefficients in a way that their units do not affect.
-func (m normal) norm(v []float64) float64 {
-	var sum float64
-	for j, d := range m.scale {
-		sum += d * v[j] * v[j]
-	}
-	return math.Sqrt(sum)
-}
+func (m normal) norm(v []float64) float64 { return combinedNorm(v, m.scale) }
 
 // probe returns a fixed irregular vector, times M's diagonal to the given power.
 func (m normal) probe(power float64) []float64 {
@@ -209,6 +203,14 @@ func (m normal) respond(ctx context.Context, y, anchor []float64, order int, car
 	return r, nil
 }
 
+// fit factorises M and fits y itself.
+func (m normal) fit(ctx context.Context) (response, error) {
+	if err := m.factorize(ctx); err != nil {
+		return response{}, err
+	}
+	return m.respond(ctx, m.x.y, nil, 0, true)
+}
+
 // refined solves with M, and then, if again is set, once more for what is left.
 func (m normal) refined(ctx context.Context, tol float64, rhs [][]float64, again bool) ([][]float64, error) {
 	xs, err := m.approximate(ctx, tol, rhs...)
@@ -269,7 +271,7 @@ func sumOfSquares(x []float64) float64 {
 func combinedNorm(beta, squares []float64) float64 {
 	var sum float64
 	for j, v := range beta {
-		sum += v * v * squares[j]
+		sum += squares[j] * v * v
 	}
 	return math.Sqrt(sum)
 }

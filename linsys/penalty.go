@@ -95,7 +95,10 @@ func (p Penalty) bind(span []int, cols int) (f form, err error) {
 	case err != nil:
 		return f, fmt.Errorf("the penalty: %w", err)
 	case width != len(span) || rows == 0 || p.kind != operatorKind && rows != width:
-		shape := map[bool]string{true: "must have", false: "must be square, with"}[p.kind == operatorKind]
+		shape := "must be square, with"
+		if p.kind == operatorKind {
+			shape = "must have"
+		}
 		return f, fmt.Errorf("the penalty's size is %d×%d, but it %s a column for each of the %d penalised columns", rows, width, shape, len(span))
 	}
 	if free, ok := p.matrix.(*MatrixFree); ok && p.kind == operatorKind {

@@ -70,7 +70,7 @@ func (s *Settings) Validate() error {
 func newProblem(s Settings, rows, xCols, cols int) (*problem, error) {
 	p := &problem{Settings: s, rows: rows, cols: cols}
 	if xCols <= 0 {
-		return nil, errors.New("there are no columns to fit")
+		return nil, errNoColumns
 	}
 	if s.Solver == SolverBanded {
 		return nil, errors.New("solver banded is for smoothing a series only; use sparse")
@@ -209,16 +209,17 @@ func underflow(j, cols int) error {
 	return fmt.Errorf("%s has values under 1e-140 in size, too small to be squared; change its units", name)
 }
 
+var (
+	errNoColumns = errors.New("there are no columns to fit")
+	errNoRows    = errors.New("too few rows: none has a positive weight")
+)
+
 func tooFewRows(n, free int) error {
 	return fmt.Errorf("too few rows: %d with positive weight, where the unpenalised terms (%d) need at least %d", n, free, free+1)
 }
 
 // afford refuses work that needs more bytes than are allowed.
 func (s *Settings) afford(work string, bytes float64) error {
-	const always = 1 << 16 // not worth asking the machine about
-	if bytes <= always && s.MaxMemory == 0 {
-		return nil
-	}
 	if limit := float64(memory.Limit(s.MaxMemory)); bytes > limit {
 		return fmt.Errorf("%w: %s needs about %s, and max-memory is %s", ErrMemory, work, memory.Format(bytes), memory.Format(limit))
 	}

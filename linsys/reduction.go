@@ -15,6 +15,10 @@ import (
 // its columns' norms.
 const gramError = 4 * epsilon
 
+// gramResolution, 16·√gramError, is the share of a column that must be left after
+// a projection for squares to tell it from none.
+const gramResolution = 0x1p-21
+
 // A reduction is a short matrix with the same inner products as the weighted
 // columns of [X y], which are centred if there is an intercept.
 type reduction struct {
@@ -65,7 +69,7 @@ func (p *problem) reduce(ctx context.Context, solver Solver) (*reduction, error)
 		return nil, err
 	}
 	if a.n == 0 {
-		return nil, errors.New("too few rows: none has a positive weight")
+		return nil, errNoRows
 	}
 	if err := a.flush(ctx); err != nil {
 		return nil, err

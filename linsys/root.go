@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/lapack/gonum"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gcvselect/gcvselect/internal/cholesky"
 	"github.com/gcvselect/gcvselect/internal/csr"
 	"github.com/gcvselect/gcvselect/internal/kernel"
@@ -123,10 +125,7 @@ const definiteTolerance = 1e-9
 
 func scaleColumns(m kernel.Matrix, scale []float64) {
 	for i := range m.Rows {
-		row := m.Row(i)
-		for j := range row {
-			row[j] *= scale[j]
-		}
+		floats.Mul(m.Row(i), scale)
 	}
 }
 

@@ -34,6 +34,9 @@ type sparse struct {
 
 func (s *sparse) stochastic() bool { return s.Stochastic || s.factor == nil }
 
+// unknowns counts the columns that are not dropped, the intercept among them.
+func (s *sparse) unknowns() int { return len(s.dropped) - count(s.dropped) }
+
 func (s *sparse) info() Info {
 	info := s.about
 	if s.factor != nil {
@@ -68,7 +71,7 @@ func (s *sparse) diagonal(lambdas []float64) []float64 {
 }
 
 func (s *sparse) evaluate(ctx context.Context, lambdas []float64, order int) (p Point, err error) {
-	m, n, cols := s.at(lambdas), float64(s.about.N), float64(s.cols+1-count(s.dropped))
+	m, n, cols := s.at(lambdas), float64(s.about.N), float64(s.unknowns())
 	var t traces
 	if s.stochastic() {
 		err = m.factorize(ctx)
@@ -142,11 +145,7 @@ func (s *sparse) solve(ctx context.Context, lambdas []float64) (Solution, error)
 	if slices.Equal(lambdas, s.lastLambdas) {
 		return s.x.solution(s.lastBeta), nil
 	}
-	m := s.at(lambdas)
-	if err := m.factorize(ctx); err != nil {
-		return Solution{}, err
-	}
-	fit, err := m.respond(ctx, s.x.y, nil, 0, true)
+	fit, err := s.at(lambdas).fit(ctx)
 	if err != nil {
 		return Solution{}, err
 	}

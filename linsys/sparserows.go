@@ -20,6 +20,7 @@ type sparseRows struct {
 	weight     float64   // Σw
 	means      []float64 // of the columns of x
 	deviations []float64
+	counts     []int // of their entries
 }
 
 // readSparse gathers the nonzeros, unless X is only to be multiplied by.
@@ -50,7 +51,7 @@ func (p *problem) readSparse(ctx context.Context, multiplyOnly bool) (*sparseRow
 	case err != nil:
 		return nil, err
 	case len(r.y) == 0:
-		return nil, errors.New("too few rows: none has a positive weight")
+		return nil, errNoRows
 	case r.free != nil && p.Standardize:
 		return nil, errors.New("a matrix-free X cannot be standardized; scale its columns in Apply and ApplyT")
 	}
@@ -86,6 +87,7 @@ func (r *sparseRows) measure() error {
 	kernel.Scale(r.means, 1/r.weight)
 	covered, counts, largest := make([]float64, r.x.Cols), make([]int, r.x.Cols), make([]float64, r.x.Cols+1)
 	left := make([]float64, r.x.Cols)
+	r.counts = counts
 	r.x.Each(func(i, j int, v float64) {
 		left[j], covered[j], counts[j] = left[j]+(v-r.means[j]*r.roots[i])*r.roots[i], covered[j]+r.roots[i]*r.roots[i], counts[j]+1
 		largest[j] = max(largest[j], math.Abs(v))

@@ -33,6 +33,9 @@ func (p *problem) overlapping() bool {
 	return len(p.forms) > 1 && (!p.onlyRidge() || spans > count(p.penalised()))
 }
 
+// ridgeOnAll reports whether the penalties leave only the intercept free.
+func (p *problem) ridgeOnAll() bool { return p.onlyRidge() && count(p.penalised()) == p.cols }
+
 func count(marks []bool) int {
 	n := 0
 	for _, marked := range marks {
@@ -84,7 +87,7 @@ func newSparse(ctx context.Context, p *problem) (*sparse, error) {
 			break
 		}
 	}
-	if s.about.Free = p.cols + 1 - count(s.dropped) - count(p.penalised()); s.about.N <= s.about.Free {
+	if s.about.Free = s.unknowns() - count(p.penalised()); s.about.N <= s.about.Free {
 		return nil, tooFewRows(s.about.N, s.about.Free)
 	}
 	if err := s.findFlat(ctx, kernel.Norm(rows.y)); err != nil {
@@ -121,15 +124,14 @@ func (s *sparse) setRanges() error {
 // dropDependent looks for a direction that changes neither fit nor penalty. If
 // an unpenalised column takes part in it, that column is dropped.
 func (s *sparse) dropDependent(ctx context.Context) (bool, error) {
-	penalised := s.penalised()
-	if s.onlyRidge() && count(penalised) == s.cols {
+	if s.ridgeOnAll() {
 		return false, nil
 	}
 	v, err := s.nullDirection(ctx)
 	if v == nil {
 		return false, err
 	}
-	diagonal := s.diagonal(s.centre(1))
+	diagonal, penalised := s.diagonal(s.centre(1)), s.penalised()
 	v[s.cols] -= kernel.Dot(v[:s.cols], s.x.centres) // the intercept's part, before centring
 	for j := range v {
 		v[j] = math.Abs(v[j]) * math.Sqrt(diagonal[j])
@@ -179,27 +181,17 @@ func (s *sparse) findFlat(ctx context.Context, size float64) error {
 		return nil
 	}
 	exact := func(residual []float64) bool { return kernel.Norm(residual) <= 1e-13*size }
-	if s.about.Flat = exact(s.x.y); s.about.Flat || s.onlyRidge() && count(s.penalised()) == s.cols {
+	if s.about.Flat = exact(s.x.y); s.about.Flat || s.ridgeOnAll() {
 		return nil
 	}
-	for _, factor := range []float64{1, 1e6} {
-		m := s.at(s.centre(factor))
-		var err error
-		if s.factor != nil && factor > 1 { // nullDirection has left the first factor
-			err = m.factorize(ctx)
-		}
-		var fit response
-		if err == nil {
-			fit, err = m.respond(ctx, s.x.y, nil, 0, true)
-		}
-		if errors.Is(err, ErrPrecision) || err == nil && !exact(fit.residual) {
-			return nil
-		} else if err != nil {
-			return err
-		}
+	fit, err := s.at(s.centre(1)).respond(ctx, s.x.y, nil, 0, true) // nullDirection has left this factor
+	if err == nil && exact(fit.residual) {
+		fit, err = s.at(s.centre(1e6)).fit(ctx)
 	}
-	s.about.Flat = true
-	return nil
+	if s.about.Flat = err == nil && exact(fit.residual); errors.Is(err, ErrPrecision) {
+		return nil
+	}
+	return err
 }
 
 // findNullity counts the directions that each penalty leaves free, which the
@@ -231,15 +223,10 @@ func (s *sparse) findNullity(ctx context.Context) error {
 }
 
 func (s *sparse) findAnchor(ctx context.Context) error {
-	if s.factor == nil || s.about.Flat || s.about.N <= s.cols+1-count(s.dropped) {
+	if s.factor == nil || s.about.Flat || s.about.N <= s.unknowns() {
 		return nil
 	}
-	m := s.at(make([]float64, len(s.penalties)))
-	err := m.factorize(ctx)
-	var fit response
-	if err == nil {
-		fit, err = m.respond(ctx, s.x.y, nil, 0, true)
-	}
+	fit, err := s.at(make([]float64, len(s.penalties))).fit(ctx)
 	if err == nil && fit.unrefined < 1e-7 {
 		s.anchor, s.rest = fit.beta, fit.rss.Value()
 	}

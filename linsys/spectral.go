@@ -151,7 +151,7 @@ func (f *spectral) solve(ctx context.Context, lambdas []float64) (Solution, erro
 func (f *spectral) leastSquares(ctx context.Context) (Point, []float64, error) {
 	tolerances, relative := slices.Clone(f.sizes), 1e-13
 	if f.squared {
-		relative = 16 * math.Sqrt(gramError)
+		relative = gramResolution
 	}
 	kernel.Scale(tolerances, relative)
 	e, err := newEchelon(ctx, f.a.Clone(), f.sizes, tolerances)

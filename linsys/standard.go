@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gcvselect/gcvselect/internal/kernel"
 )
 
@@ -72,8 +74,8 @@ func (p *problem) toStandard(ctx context.Context, r *reduction) (s *standard, er
 			kernel.Axpy(beta, intercept, constant)
 			intercept = 0
 		}
-		for j := range scale {
-			beta[j] *= scale[j]
+		if scale != nil {
+			floats.Mul(beta, scale)
 		}
 		return Solution{Intercept: intercept, Coefficients: beta}
 	}
@@ -140,7 +142,7 @@ func (s *standard) factorFree(ctx context.Context, free kernel.Matrix, r *reduct
 	}
 	sizes, tolerances, relative := make([]float64, free.Cols), make([]float64, free.Cols), 1e-11
 	if s.squared {
-		relative = 16 * math.Sqrt(gramError)
+		relative = gramResolution
 	}
 	for k := range sizes {
 		unit := make([]float64, free.Cols)

@@ -61,10 +61,15 @@ func dampedSolve(d, e, g []float64, mu float64) []float64 {
 			spill *= -sin * e[i] / damping
 		}
 	}
-	for i := len(z) - 1; i >= 0; i-- {
-		if z[i] /= diagonal[i]; i > 0 {
-			z[i-1] -= above[i-1] * z[i]
+	solveBidiagonal(diagonal, above, z)
+	return z
+}
+
+// solveBidiagonal replaces x by B⁻¹x for the upper bidiagonal B.
+func solveBidiagonal(diagonal, above, x []float64) {
+	for i := len(x) - 1; i >= 0; i-- {
+		if x[i] /= diagonal[i]; i > 0 {
+			x[i-1] -= above[i-1] * x[i]
 		}
 	}
-	return z
 }

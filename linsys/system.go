@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/gcvselect/gcvselect/internal/memory"
 )
 
 // A solver answers for any λ.
@@ -35,6 +37,7 @@ func New(ctx context.Context, data Data, settings *Settings) (*System, error) {
 	if data == nil || data == (*Regression)(nil) || data == (*Stream)(nil) || data == (*Series)(nil) {
 		return nil, errors.New("the data is nil")
 	}
+	s.MaxMemory = memory.Limit(s.MaxMemory) // so that the machine is asked once
 	p, err := data.problem(s)
 	if err != nil {
 		return nil, err
@@ -84,8 +87,8 @@ func (p *problem) dense(ctx context.Context, kind Solver, stack bool) (solver, e
 // Refine moves to a more accurate solver, and reports whether the settings, the
 // data and memory allow one. It may read the data again. Under SolverAuto, gram
 // gives way to svd, or to sparse for a large sparse X, and sparse gives way to svd
-// on a small problem. Where the columns'
-// units differ greatly, svd moves on to a QR factorisation for each λ.
+// on a small problem. Where the columns' units differ greatly, svd moves on to a
+// QR factorisation for each λ.
 func (s *System) Refine(ctx context.Context) (bool, error) {
 	p, before, stack := s.problem, s.Info(), false
 	switch current := s.solver.(type) {

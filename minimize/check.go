@@ -61,9 +61,13 @@ func (o *objective) check(p point) verdict {
 // pastInflection returns a step well beyond the stationary point, if f goes on
 // falling there. On the way to an inflection the curvature is positive throughout.
 func (o *objective) pastInflection(p point, toward []float64) []float64 {
+	order := 0
+	if o.Func == nil {
+		order = 1
+	}
 	for length := 32.0; largest(toward) > 0 && length*largest(toward) < 0.1; length *= 32 {
 		x := o.moved(p.X, length, toward)
-		if change := o.at(x, map[bool]int{true: 1}[o.Func == nil]).F - p.F; change < -8*p.noise {
+		if change := o.at(x, order).F - p.F; change < -8*p.noise {
 			return difference(x, p.X)
 		} else if !(change <= 8*p.noise) {
 			break

@@ -123,12 +123,12 @@ func (f *frame) describeColumns() string {
 			covariates++
 		}
 	}
-	text := count(len(f.matrixColumns)+len(f.predictors), "predictor")
+	text := source.Plural(len(f.matrixColumns)+len(f.predictors), "predictor")
 	if covariates > 0 {
 		text += fmt.Sprintf(", %d of them from --covariates", covariates)
 	}
 	if expanded > 0 {
-		text += fmt.Sprintf(", %d expanded to %s", expanded, count(indicators, "indicator"))
+		text += fmt.Sprintf(", %d expanded to %s", expanded, source.Plural(indicators, "indicator"))
 	}
 	var left []string
 	for _, v := range f.unusable {
@@ -156,7 +156,7 @@ func (f *frame) columnWarnings() (warnings []gcv.Warning) {
 			}
 		}
 		if len(names) > 0 {
-			warnings = append(warnings, warning(warnColumnDropped, "left out %s (%s): %s", count(len(names), "column"), shortList(names), unusableKinds[kind].reason))
+			warnings = append(warnings, warning(warnColumnDropped, "left out %s (%s): %s", source.Plural(len(names), "column"), shortList(names), unusableKinds[kind].reason))
 		}
 	}
 	return warnings
@@ -178,7 +178,7 @@ func (f *frame) levelWarnings() (warnings []gcv.Warning) {
 		warnings = append(warnings, warning(warnLevelsMerged, "spellings that differ only in letter case are one level: %s; --categorical keeps them apart", shortList(merged)))
 	}
 	if len(rare) > 0 {
-		warnings = append(warnings, warning(warnRareLevel, "%s seen only once, which is often a typo: %s", count(len(rare), "level"), shortList(rare)))
+		warnings = append(warnings, warning(warnRareLevel, "%s seen only once, which is often a typo: %s", source.Plural(len(rare), "level"), shortList(rare)))
 	}
 	return warnings
 }

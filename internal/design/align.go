@@ -5,6 +5,7 @@ import (
 	"errors"
 	"iter"
 
+	"github.com/gcvselect/gcvselect/internal/source"
 	"github.com/gcvselect/gcvselect/internal/table"
 )
 
@@ -82,7 +83,7 @@ func (f *frame) checkLengths(cursors []*cursor) error {
 		}
 		if c.summary.Rows != f.data.summary.Rows {
 			return c.file.Errorf(0, "has %s (%s), but %s has %d (%s); give the files a row each for every observation, with NA where a value is missing",
-				count(c.summary.Rows, "row"), c.describe(), f.data.file.Name(), f.data.summary.Rows, f.data.describe())
+				source.Plural(c.summary.Rows, "row"), c.describe(), f.data.file.Name(), f.data.summary.Rows, f.data.describe())
 		}
 	}
 	return nil

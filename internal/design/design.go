@@ -8,7 +8,6 @@ package design
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -174,12 +173,4 @@ func (f *frame) Blame(err error) error {
 		return err
 	}
 	return f.data.file.Errorf(0, "%w", err)
-}
-
-// count returns "1 row", "2 rows" and the like.
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

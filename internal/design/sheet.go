@@ -87,6 +87,9 @@ func (s *sheet) findAll(cols string) ([]int, error) {
 	if cols == "" {
 		return nil, nil
 	}
+	if s.table != nil {
+		return s.table.FindAll(cols)
+	}
 	found, err := table.FindAll(s.columns, cols)
 	if err != nil {
 		return nil, s.file.Errorf(0, "%w", err)

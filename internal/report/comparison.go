@@ -9,6 +9,7 @@ import (
 
 	"github.com/gcvselect/gcvselect/gcv"
 	"github.com/gcvselect/gcvselect/internal/design"
+	"github.com/gcvselect/gcvselect/internal/source"
 	"github.com/gcvselect/gcvselect/minimize"
 )
 
@@ -19,7 +20,7 @@ func ComparisonText(w io.Writer, c *gcv.Comparison, a design.Account) error {
 	p.field("status", statusWords[c.Exact.Status])
 	p.account(a)
 	p.field("shared", fmt.Sprintf("%s solver, %s, %s, %s", c.Exact.Solver,
-		count(c.Shared.Evaluations, "evaluation"), count(c.Shared.Factorizations, "factorisation"), duration(c.SharedSeconds)))
+		source.Plural(c.Shared.Evaluations, "evaluation"), source.Plural(c.Shared.Factorizations, "factorisation"), duration(c.SharedSeconds)))
 	p.field("start", "λ = "+roundAll(c.Start, 6))
 	p.add("")
 	rows := [][]string{{"method", "status", "λ", "error", "iter", "eval", "deriv", "factor", "time", "order"}}
@@ -74,7 +75,7 @@ func verdict(c *gcv.Comparison) string {
 		judgement = "differences are cheaper"
 	}
 	return fmt.Sprintf("Exact Newton took %s and %s, finite-difference Newton %d and %s: %s here.",
-		count(exact.Cost.Evaluations, "evaluation"), duration(exact.Seconds), fd.Cost.Evaluations, duration(fd.Seconds), judgement)
+		source.Plural(exact.Cost.Evaluations, "evaluation"), duration(exact.Seconds), fd.Cost.Evaluations, duration(fd.Seconds), judgement)
 }
 
 func duration(seconds float64) string {

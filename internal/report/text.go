@@ -10,6 +10,7 @@ import (
 
 	"github.com/gcvselect/gcvselect/gcv"
 	"github.com/gcvselect/gcvselect/internal/design"
+	"github.com/gcvselect/gcvselect/internal/source"
 )
 
 // screenLines is the height that the text report keeps to.
@@ -92,7 +93,7 @@ func (f *Fit) Text(w io.Writer) error {
 	if r.Method == "" {
 		p.field("solver", string(r.Solver))
 	} else {
-		p.field("search", fmt.Sprintf("%s on the %s solver, %s", r.Method, r.Solver, count(r.Cost.Iterations, "iteration")))
+		p.field("search", fmt.Sprintf("%s on the %s solver, %s", r.Method, r.Solver, source.Plural(r.Cost.Iterations, "iteration")))
 	}
 	p.add("")
 	if r.Fitted != nil {
@@ -146,12 +147,4 @@ func roundAll(values []float64, digits int) string {
 		texts[k] = round(v, digits)
 	}
 	return strings.Join(texts, ", ")
-}
-
-// count returns "1 iteration", "2 iterations" and the like.
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

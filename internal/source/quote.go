@@ -29,3 +29,11 @@ func printableName(name string) string {
 	}
 	return strconv.Quote(name)
 }
+
+// Plural returns "1 row", "2 rows" and the like, for a message.
+func Plural(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}

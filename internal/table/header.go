@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"slices"
 	"unicode"
+
+	"github.com/gcvselect/gcvselect/internal/source"
 )
 
 // findHeader returns the index of the header among the records above anchor,
@@ -158,7 +160,7 @@ func (g *layoutGuess) mismatch(r record) error {
 		return g.table.file.Errorf(r.line, "%s", runawayQuote(r.cells[i]))
 	}
 	return g.table.file.Errorf(r.line, "%s has %s, but the rows below have %d (read as %v); correct the line, pass over it with --skip %d, or set --separator",
-		quote(clean(r.raw)), plural(len(r.cells), "field"), g.width, g.table.dialect, r.line+r.lines-1)
+		quote(clean(r.raw)), source.Plural(len(r.cells), "field"), g.width, g.table.dialect, r.line+r.lines-1)
 }
 
 // looksLikeHeader reports whether the given line is a row near the top that is

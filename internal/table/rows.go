@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/gcvselect/gcvselect/internal/source"
 )
 
 // fault is a problem at a line, counted from the start of a chunk.
@@ -179,7 +181,7 @@ func (t *Table) raggedRow(raw []byte, count int) string {
 		remedy = "quote any cell that holds the separator, or set --separator"
 	}
 	return fmt.Sprintf("the row %s has %s, but the table has %s (read as %v); %s",
-		quote(clean(raw)), plural(count, "field"), plural(t.required, "column"), t.dialect, remedy)
+		quote(clean(raw)), source.Plural(count, "field"), source.Plural(t.required, "column"), t.dialect, remedy)
 }
 
 func (p *rowParser) convertPending(c *chunk, values []float64) *fault {

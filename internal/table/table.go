@@ -165,7 +165,7 @@ func (t *Table) Describe() string {
 		parts = append(parts, t.encoding)
 	}
 	if t.titles > 0 {
-		parts = append(parts, plural(t.titles, "title line")+" skipped")
+		parts = append(parts, source.Plural(t.titles, "title line")+" skipped")
 	}
 	if t.header == nil {
 		parts = append(parts, "no header")
