@@ -32,6 +32,7 @@ type stacked struct {
 	at             kernel.Matrix   // aᵀ, without its zero rows
 	ranges         []Range
 	factorizations int
+	qr             stackedQR // the space that each λ's factorisation is made in
 
 	// For leave-one-out: aᵀ and y over the data's rows, and 1 − Hᵢᵢ of the free columns.
 	rowsT        kernel.Matrix
@@ -58,6 +59,7 @@ func newStacked(ctx context.Context, s *standard, solver Solver) (*stacked, erro
 		}
 		f.rowsT, f.rowsY = s.liftRows(s.a.Transposed()), s.lift(s.y)
 	}
+	f.qr = f.newQR()
 	if s.a.Rows < s.a.Cols {
 		return f, f.spread(ctx)
 	}
@@ -186,22 +188,31 @@ type stackedQR struct {
 	r          kernel.Matrix
 	reflectors []kernel.Reflector
 	g          kernel.Matrix // all √λₖ·Bₖᵀ side by side
+	v          kernel.Matrix // holds the reflectors
 	condition  float64
 }
 
-// factorize stacks the penalties under top, which it overwrites.
-func (f *stacked) factorize(ctx context.Context, top kernel.Matrix, lambdas []float64) (qr stackedQR, err error) {
-	qr = stackedQR{r: top, g: beside(f.bt...)}
+// newQR returns space for a factorisation, with r zero.
+func (f *stacked) newQR() stackedQR {
+	g := beside(f.bt...)
+	return stackedQR{r: kernel.New(g.Rows, g.Rows), g: g, v: kernel.New(g.Rows, g.Cols)}
+}
+
+// factorize stacks the penalties under space.r, and overwrites all of space.
+func (f *stacked) factorize(ctx context.Context, space stackedQR, lambdas []float64) (qr stackedQR, err error) {
+	qr = space
 	for k, part := range f.parts(qr.g) {
 		for i := range part.Rows {
+			copy(part.Row(i), f.bt[k].Row(i))
 			kernel.Scale(part.Row(i), math.Sqrt(lambdas[k]))
 		}
 	}
-	if qr.reflectors, err = f.Absorb(ctx, top, qr.g.Clone()); err != nil {
+	copy(qr.v.Data, qr.g.Data)
+	if qr.reflectors, err = f.Absorb(ctx, qr.r, qr.v); err != nil {
 		return qr, err
 	}
 	for j, size := range f.sizes {
-		qr.condition = max(qr.condition, math.Hypot(size, kernel.Norm(qr.g.Row(j)))/math.Abs(top.At(j, j)))
+		qr.condition = max(qr.condition, math.Hypot(size, kernel.Norm(qr.g.Row(j)))/math.Abs(qr.r.At(j, j)))
 	}
 	return qr, nil
 }
@@ -218,7 +229,10 @@ func (f *stacked) parts(g kernel.Matrix) []kernel.Matrix {
 // fit returns the factorisation, u = R·z, and what is left of the stacked right-hand side.
 func (f *stacked) fit(ctx context.Context, lambdas []float64) (qr stackedQR, u, left []float64, err error) {
 	f.factorizations++
-	if qr, err = f.factorize(ctx, f.a.Clone(), lambdas); err != nil {
+	for i := range f.a.Rows {
+		copy(f.qr.r.Row(i), f.a.Row(i))
+	}
+	if qr, err = f.factorize(ctx, f.qr, lambdas); err != nil {
 		return qr, nil, nil, err
 	}
 	if system, _ := f.rounding(f.squared, qr.condition, 0, 0); !(system <= hopeless) {
@@ -321,7 +335,7 @@ func (f *stacked) evaluate(ctx context.Context, lambdas []float64, order int) (P
 
 // logDet returns log det RᵀR less the same for the penalties without the data.
 func (f *stacked) logDet(ctx context.Context, qr stackedQR, traces []float64, s []kernel.Matrix, lambdas []float64, order int) (Term, error) {
-	bare, err := f.factorize(ctx, kernel.New(f.a.Cols, f.a.Cols), lambdas)
+	bare, err := f.factorize(ctx, f.newQR(), lambdas)
 	if err != nil {
 		return Term{}, err
 	}

@@ -149,3 +149,36 @@ func BenchmarkGram(b *testing.B) {
 		})
 	}
 }
+
+// Absorb and SolveUpperT pass over the zeros of a staircase.
+func TestStaircasesAreSolvedLikeFullMatrices(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 7))
+	const n, cols = 83, 61
+	for name, width := range map[string]func(i int) int{
+		"rising": func(i int) int { return min(i+1, cols) }, "late": func(i int) int { return max(0, i-30) },
+		"falling": func(i int) int { return max(0, cols-i) }, "empty": func(int) int { return 0 },
+	} {
+		r, b := random(rng, n, n), random(rng, n, cols)
+		for i := range n {
+			clear(r.Row(i)[:i])
+			clear(b.Row(i)[width(i):])
+			r.Set(i, i, 10)
+		}
+		var m Multiplier
+		var got, want, outer mat.Dense
+		solved := b.Clone()
+		m.SolveUpperT(r, solved)
+		if got.Mul(dense(r).T(), dense(solved)); !mat.EqualApprox(&got, dense(b), 1e-12) {
+			t.Errorf("%s: the solution is wrong", name)
+		}
+		want.Mul(dense(r).T(), dense(r))
+		outer.Mul(dense(b), dense(b).T())
+		want.Add(&want, &outer)
+		if _, err := m.Absorb(t.Context(), r, b); err != nil {
+			t.Fatal(err)
+		}
+		if outer.Mul(dense(r).T(), dense(r)); !mat.EqualApprox(&outer, &want, 1e-11) {
+			t.Errorf("%s: the triangle is wrong", name)
+		}
+	}
+}

@@ -4,16 +4,20 @@ import "context"
 
 // Absorb replaces the upper triangle r by the triangle of the QR factorisation
 // of r stacked on btᵀ. Reflector j acts on row j of r and on all of btᵀ, and is
-// stored in row j of bt. The cost is 2·bt.Cols·r.Rows².
+// stored in row j of bt. The cost is 2·bt.Cols·r.Rows², and a third of that if
+// bt is a lower triangle.
 func (m *Multiplier) Absorb(ctx context.Context, r, bt Matrix) ([]Reflector, error) {
 	const panel = 24
 	n := r.Rows
 	reflectors := make([]Reflector, n)
+	width := 0 // the columns of bt that the reflectors have reached
 	for lo := 0; lo < n; lo += panel {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		hi := min(lo+panel, n)
+		width = bt.Slice(lo, hi, 0, bt.Cols).filledWidth(width)
+		bt := bt.Slice(0, n, 0, width)
 		for j := lo; j < hi; j++ {
 			row := r.Row(j)
 			reflectors[j], row[j] = Reflect(row[j], bt.Row(j))
@@ -55,7 +59,8 @@ func (m *Multiplier) SolveUpperT(r, b Matrix) {
 		return
 	}
 	half := n / 2
-	top, bottom := b.Slice(0, half, 0, b.Cols), b.Slice(half, n, 0, b.Cols)
+	width := b.Slice(0, half, 0, b.Cols).filledWidth(0) // zeros past it stay so, and change nothing below
+	top, bottom := b.Slice(0, half, 0, width), b.Slice(half, n, 0, width)
 	m.SolveUpperT(r.Slice(0, half, 0, half), top)
 	if n > 16 {
 		m.Add(bottom, -1, Columns(r.Slice(0, half, half, n)), Columns(top))
@@ -66,5 +71,18 @@ func (m *Multiplier) SolveUpperT(r, b Matrix) {
 			}
 		}
 	}
-	m.SolveUpperT(r.Slice(half, n, half, n), bottom)
+	m.SolveUpperT(r.Slice(half, n, half, n), b.Slice(half, n, 0, b.Cols))
+}
+
+// filledWidth returns the number of columns up to the last that is not all zero,
+// or least if that is more.
+func (m Matrix) filledWidth(least int) int {
+	for i := m.Rows - 1; i >= 0; i-- {
+		row := m.Row(i)
+		for len(row) > least && row[len(row)-1] == 0 {
+			row = row[:len(row)-1]
+		}
+		least = max(least, len(row))
+	}
+	return least
 }
