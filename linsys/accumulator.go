@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/gcvselect/gcvselect/internal/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 	"github.com/gcvselect/gcvselect/internal/parallel"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gcvselect/gcvselect/internal/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 )
 
 // A basis writes the coefficients as β = T·z + N·v, such that the penalties

@@ -1,6 +1,6 @@
 package linsys
 
-import "github.com/gcvselect/gcvselect/internal/kernel"
+import "github.com/gcvselect/gcvselect/internal/numeric/kernel"
 
 // gather returns the given columns of m, as a view if they are its first in order.
 func gather(m kernel.Matrix, cols []int) kernel.Matrix {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/gcvselect/gcvselect/internal/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 )
 
 // An echelon is a QR factorisation that passes over each column that the

@@ -10,7 +10,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gcvselect/gcvselect/internal/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 )
 
 const (

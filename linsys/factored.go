@@ -5,9 +5,9 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/gcvselect/gcvselect/internal/cholesky"
-	"github.com/gcvselect/gcvselect/internal/csr"
-	"github.com/gcvselect/gcvselect/internal/ordering"
+	"github.com/gcvselect/gcvselect/internal/numeric/cholesky"
+	"github.com/gcvselect/gcvselect/internal/numeric/csr"
+	"github.com/gcvselect/gcvselect/internal/numeric/ordering"
 )
 
 // factored is the sparse factor of M = XᵀWX + ΣλₖPₖ. It is ordered and analysed

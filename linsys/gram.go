@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gcvselect/gcvselect/internal/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 )
 
 // gramSpectrum finds the spectrum of a, which is square or wide, from

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/gcvselect/gcvselect/internal/cholesky"
-	"github.com/gcvselect/gcvselect/internal/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/cholesky"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 )
 
 // maxConjugateSteps is where conjugate gradients give up on a λ.

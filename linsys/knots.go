@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gcvselect/gcvselect/internal/csr"
-	"github.com/gcvselect/gcvselect/internal/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/csr"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 )
 
 // knots is a Series with its tied points merged, in order of x.

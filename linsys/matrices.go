@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/gcvselect/gcvselect/internal/csr"
+	"github.com/gcvselect/gcvselect/internal/numeric/csr"
 )
 
 // Sparse is a sparse matrix. It is a mat.Matrix, so it serves wherever a dense one does.

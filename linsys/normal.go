@@ -10,8 +10,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/gcvselect/gcvselect/internal/cholesky"
-	"github.com/gcvselect/gcvselect/internal/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/cholesky"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 	"github.com/gcvselect/gcvselect/internal/parallel"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/gcvselect/gcvselect/internal/csr"
+	"github.com/gcvselect/gcvselect/internal/numeric/csr"
 )
 
 // A Penalty is a quadratic form βᵀPβ. It spans the columns of X that are not

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gcvselect/gcvselect/internal/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 )
 
 // lift returns a vector over the standard form's first rows as one over the data's.

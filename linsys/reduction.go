@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gcvselect/gcvselect/internal/cholesky"
-	"github.com/gcvselect/gcvselect/internal/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/cholesky"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 	"github.com/gcvselect/gcvselect/internal/parallel"
 )
 

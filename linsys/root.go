@@ -11,9 +11,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/gcvselect/gcvselect/internal/cholesky"
-	"github.com/gcvselect/gcvselect/internal/csr"
-	"github.com/gcvselect/gcvselect/internal/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/cholesky"
+	"github.com/gcvselect/gcvselect/internal/numeric/csr"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 )
 
 // A root is a dense matrix of full row rank with ‖root·β[cols]‖² = βᵀPβ. Its

@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gcvselect/gcvselect/internal/cholesky"
-	"github.com/gcvselect/gcvselect/internal/csr"
-	"github.com/gcvselect/gcvselect/internal/kernel"
-	"github.com/gcvselect/gcvselect/internal/ordering"
+	"github.com/gcvselect/gcvselect/internal/numeric/cholesky"
+	"github.com/gcvselect/gcvselect/internal/numeric/csr"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/ordering"
 )
 
 // A sparsePenalty multiplies by P without forming it.

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gcvselect/gcvselect/internal/csr"
-	"github.com/gcvselect/gcvselect/internal/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/csr"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 )
 
 // sparseRows is the data with each row times √w, and those of weight 0 left out.

@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/gcvselect/gcvselect/internal/cholesky"
-	"github.com/gcvselect/gcvselect/internal/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/cholesky"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 )
 
 // suitsSparse reports whether a sparse solver is worth looking into.

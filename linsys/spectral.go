@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gcvselect/gcvselect/internal/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 )
 
 // ceilingFreedom is how many degrees of freedom the penalised part has left at the ceiling.

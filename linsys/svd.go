@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/lapack/gonum"
 
-	"github.com/gcvselect/gcvselect/internal/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 )
 
 // svdSpectrum finds the spectrum of the square matrix a from a = Q·B·Pᵀ with B

@@ -5,8 +5,8 @@ import (
 	"context"
 	"io"
 
-	"github.com/gcvselect/gcvselect/internal/plot"
-	"github.com/gcvselect/gcvselect/internal/report"
+	"github.com/gcvselect/gcvselect/internal/output/plot"
+	"github.com/gcvselect/gcvselect/internal/output/report"
 )
 
 func compareCommand() command {

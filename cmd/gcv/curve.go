@@ -4,7 +4,7 @@ import (
 	"context"
 	"io"
 
-	"github.com/gcvselect/gcvselect/internal/report"
+	"github.com/gcvselect/gcvselect/internal/output/report"
 )
 
 func curveCommand() command {

@@ -6,8 +6,8 @@ import (
 	"io"
 
 	"github.com/gcvselect/gcvselect/gcv"
-	"github.com/gcvselect/gcvselect/internal/plot"
-	"github.com/gcvselect/gcvselect/internal/report"
+	"github.com/gcvselect/gcvselect/internal/output/plot"
+	"github.com/gcvselect/gcvselect/internal/output/report"
 )
 
 func fitCommand() command {

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/gcvselect/gcvselect/gcv"
-	"github.com/gcvselect/gcvselect/internal/design"
+	"github.com/gcvselect/gcvselect/internal/input/design"
 	"github.com/gcvselect/gcvselect/linsys"
 	"github.com/gcvselect/gcvselect/minimize"
 )

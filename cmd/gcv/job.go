@@ -7,9 +7,9 @@ import (
 	"os"
 
 	"github.com/gcvselect/gcvselect/gcv"
-	"github.com/gcvselect/gcvselect/internal/design"
-	"github.com/gcvselect/gcvselect/internal/plot"
-	"github.com/gcvselect/gcvselect/internal/report"
+	"github.com/gcvselect/gcvselect/internal/input/design"
+	"github.com/gcvselect/gcvselect/internal/output/plot"
+	"github.com/gcvselect/gcvselect/internal/output/report"
 )
 
 // job is one run of a command: its options and its files.

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/gcvselect/gcvselect/gcv"
-	"github.com/gcvselect/gcvselect/internal/report"
-	"github.com/gcvselect/gcvselect/internal/source"
+	"github.com/gcvselect/gcvselect/internal/input/source"
+	"github.com/gcvselect/gcvselect/internal/output/report"
 )
 
 // The exit codes.

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/gcvselect/gcvselect/gcv"
-	"github.com/gcvselect/gcvselect/internal/design"
-	"github.com/gcvselect/gcvselect/internal/source"
+	"github.com/gcvselect/gcvselect/internal/input/design"
+	"github.com/gcvselect/gcvselect/internal/input/source"
 	"github.com/gcvselect/gcvselect/linsys"
 	"github.com/gcvselect/gcvselect/minimize"
 )

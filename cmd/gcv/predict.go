@@ -9,8 +9,8 @@ import (
 	"os"
 
 	"github.com/gcvselect/gcvselect/gcv"
-	"github.com/gcvselect/gcvselect/internal/design"
-	"github.com/gcvselect/gcvselect/internal/report"
+	"github.com/gcvselect/gcvselect/internal/input/design"
+	"github.com/gcvselect/gcvselect/internal/output/report"
 )
 
 func predictCommand() command {

@@ -12,7 +12,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/gcvselect/gcvselect/internal/report"
+	"github.com/gcvselect/gcvselect/internal/output/report"
 )
 
 const (

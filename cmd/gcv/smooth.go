@@ -6,9 +6,9 @@ import (
 	"io"
 
 	"github.com/gcvselect/gcvselect/gcv"
-	"github.com/gcvselect/gcvselect/internal/design"
-	"github.com/gcvselect/gcvselect/internal/plot"
-	"github.com/gcvselect/gcvselect/internal/report"
+	"github.com/gcvselect/gcvselect/internal/input/design"
+	"github.com/gcvselect/gcvselect/internal/output/plot"
+	"github.com/gcvselect/gcvselect/internal/output/report"
 )
 
 func smoothCommand() command {

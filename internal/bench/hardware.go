@@ -6,8 +6,8 @@ import (
 	"regexp"
 	"runtime"
 
-	"github.com/gcvselect/gcvselect/internal/kernel"
 	"github.com/gcvselect/gcvselect/internal/memory"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 )
 
 func hardware() string {

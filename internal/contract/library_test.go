@@ -111,7 +111,7 @@ func unnamed(t types.Type) types.Type {
 }
 
 func TestLibrariesImportNoPlotFlagOrCSVPackage(t *testing.T) {
-	forbidden := regexp.MustCompile(`(^|/)(plot|p?flag|(go)?csv|internal/table)(/|$)`)
+	forbidden := regexp.MustCompile(`(^|/)(plot|p?flag|(go)?csv|internal/input/table)(/|$)`)
 	for _, name := range libraries {
 		watch(t, module+name)
 		for _, path := range splitLines(run(t, "go", "list", "-deps", module+name)) {

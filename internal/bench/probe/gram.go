@@ -2,7 +2,7 @@ package main
 
 import (
 	"github.com/gcvselect/gcvselect/internal/bench/synthetic"
-	"github.com/gcvselect/gcvselect/internal/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 	"github.com/gcvselect/gcvselect/internal/parallel"
 )
 

@@ -1,0 +1,52 @@
+package design
+
+import (
+	"context"
+	"io"
+	"sync"
+
+	"github.com/gcvselect/gcvselect/internal/input/source"
+)
+
+// Files holds the inputs that are open.
+type Files struct {
+	// Stdin is what the path "-" reads.
+	Stdin io.Reader
+
+	mu     sync.Mutex
+	opened []*source.File
+}
+
+func (f *Files) open(ctx context.Context, path string) (*source.File, error) {
+	file, err := source.Open(ctx, path, f.Stdin)
+	if err != nil {
+		return nil, err
+	}
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.opened = append(f.opened, file)
+	return file, nil
+}
+
+// Progress returns the name of a file that is partly read and the share that
+// is, or "" if there is none. It may be called from any goroutine.
+func (f *Files) Progress() (name string, share float64) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	for _, file := range f.opened {
+		if share := file.Progress(); share < 1 {
+			return file.Name(), share
+		}
+	}
+	return "", 0
+}
+
+// Close closes every file and removes the temporary copies of pipes.
+func (f *Files) Close() {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	for _, file := range f.opened {
+		_ = file.Close() // it was only read
+	}
+	f.opened = nil
+}

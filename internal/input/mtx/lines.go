@@ -1,0 +1,81 @@
+package mtx
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"io"
+
+	"github.com/gcvselect/gcvselect/internal/input/source"
+)
+
+const maxLine = 1 << 20
+
+// lines yields the lines of a file that are not blank, trimmed.
+type lines struct {
+	ctx     context.Context
+	file    *source.File
+	scanner *bufio.Scanner
+	number  int // of the line last returned
+}
+
+func newLines(ctx context.Context, f *source.File) (*lines, error) {
+	text, err := f.Text()
+	if err != nil {
+		return nil, err
+	}
+	scanner := bufio.NewScanner(text)
+	scanner.Buffer(make([]byte, 64<<10), maxLine)
+	scanner.Split(splitLine)
+	return &lines{ctx: ctx, file: f, scanner: scanner}, nil
+}
+
+// splitLine ends a line at LF, CRLF or CR.
+func splitLine(data []byte, atEOF bool) (advance int, line []byte, err error) {
+	for i, c := range data {
+		switch {
+		case c > '\r':
+		case c == '\r' && i+1 == len(data) && !atEOF:
+			return 0, nil, nil
+		case c == '\r' && i+1 < len(data) && data[i+1] == '\n':
+			return i + 2, data[:i], nil
+		case c == '\r' || c == '\n':
+			return i + 1, data[:i], nil
+		}
+	}
+	if atEOF && len(data) > 0 {
+		return len(data), data, nil
+	}
+	return 0, nil, nil
+}
+
+// next returns the next line, or io.EOF.
+func (l *lines) next() ([]byte, error) {
+	for l.scanner.Scan() && l.scanner.Err() == nil {
+		if l.number%4096 == 0 && l.ctx.Err() != nil {
+			return nil, l.ctx.Err()
+		}
+		l.number++
+		if line := bytes.TrimSpace(l.scanner.Bytes()); len(line) > 0 {
+			return line, nil
+		}
+	}
+	err := l.scanner.Err()
+	if errors.Is(err, bufio.ErrTooLong) {
+		return nil, l.file.Errorf(l.number+1, "the line is longer than %d MiB; write one entry on each line", maxLine>>20)
+	}
+	if err == nil {
+		err = io.EOF
+	}
+	return nil, err
+}
+
+// nextData is next without comments.
+func (l *lines) nextData() ([]byte, error) {
+	for {
+		if line, err := l.next(); err != nil || line[0] != '%' {
+			return line, err
+		}
+	}
+}
