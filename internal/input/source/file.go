@@ -1,11 +1,7 @@
-// Package source opens an input as bytes that can be read more than once,
-// whether it is a file, a pipe or gzip, and refuses formats that are not text.
 package source
 
 import (
 	"bufio"
-	"bytes"
-	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
@@ -15,17 +11,14 @@ import (
 	"sync/atomic"
 )
 
-// headSize is how many leading bytes are examined to recognise a format.
-const headSize = 4096
-
 // File is an input that can be read from its start any number of times.
 type File struct {
-	name     string
-	stored   *io.SectionReader
-	release  func() error
-	gzipped  bool
-	unicode  unicodeForm
-	position atomic.Int64 // stored bytes read in the current pass
+	name        string
+	stored      *io.SectionReader
+	release     func() error
+	compression *compression // nil if the stored bytes are not compressed
+	unicode     unicodeForm
+	position    atomic.Int64 // stored bytes read in the current pass
 }
 
 // Open opens path, or stdin when path is "-". An input that cannot seek is
@@ -79,48 +72,17 @@ func (f *File) attach(ctx context.Context, r io.Reader) error {
 		if info.IsDir() {
 			return f.Errorf(0, "is a directory; name a file in it")
 		}
+		// The files of /proc claim to be regular and empty, but have content.
 		if info.Mode().IsRegular() && info.Size() > 0 {
-			if at, err := file.Seek(0, io.SeekCurrent); err == nil {
+			// Standard input may be a file of which the shell has read a part.
+			at, err := file.Seek(0, io.SeekCurrent)
+			if err == nil {
 				f.stored = io.NewSectionReader(file, at, max(info.Size()-at, 0))
 				return nil
 			}
 		}
 	}
 	return f.spool(ctx, r)
-}
-
-// identify looks through gzip at the first bytes and accepts only text.
-func (f *File) identify() error {
-	head, err := readHead(f.Reader())
-	if err == nil && bytes.HasPrefix(head, []byte("\x1f\x8b")) {
-		f.gzipped = true
-		head, err = readHead(f.Reader())
-	}
-	if err != nil {
-		return err
-	}
-	if what := signedFormat(head); what != "" {
-		return f.Errorf(0, "is %s", what)
-	}
-	f.unicode = detectUnicode(head)
-	if head, err = readHead(f.Text()); err != nil {
-		return err
-	}
-	if len(head) == 0 {
-		return f.Errorf(0, "is empty; check the export or the command that wrote it")
-	}
-	if what := unsignedFormat(head); what != "" {
-		return f.Errorf(0, "is %s", what)
-	}
-	f.position.Store(0)
-	return nil
-}
-
-func readHead(r io.Reader, err error) ([]byte, error) {
-	if err != nil {
-		return nil, err
-	}
-	return io.ReadAll(io.LimitReader(r, headSize))
 }
 
 // Name returns the path, or "standard input".
@@ -140,17 +102,17 @@ func (f *File) Close() error {
 	return release()
 }
 
-// Reader starts a pass from the first byte, with gzip undone. The errors of
+// Reader starts a pass from the first byte, with compression undone. The errors of
 // the reader name the file.
 func (f *File) Reader() (io.Reader, error) {
 	f.position.Store(0)
 	var r io.Reader = countingReader{io.NewSectionReader(f.stored, 0, f.Size()), &f.position}
-	if f.gzipped {
-		unzipped, err := gzip.NewReader(bufio.NewReaderSize(r, 64<<10))
+	if f.compression != nil {
+		unpacked, err := f.compression.unpack(bufio.NewReaderSize(r, packedBufferSize))
 		if err != nil {
 			return nil, f.readError(err)
 		}
-		r = unzipped
+		r = unpacked
 	}
 	return namingReader{r, f}, nil
 }
@@ -158,8 +120,8 @@ func (f *File) Reader() (io.Reader, error) {
 // readError does not wrap err, so that a truncated archive is never taken for
 // the end of the input.
 func (f *File) readError(err error) error {
-	if f.gzipped {
-		return f.Errorf(0, "the gzip data is damaged or cut short (%v); download or compress it again", err)
+	if f.compression != nil {
+		return f.Errorf(0, "the %s data is damaged or cut short (%v); download or compress it again", f.compression.name, err)
 	}
 	return f.Errorf(0, "cannot be read: %v", err)
 }
@@ -174,6 +136,7 @@ func (f *File) Errorf(line int, format string, args ...any) error {
 	return fmt.Errorf("%s: %w", place, fmt.Errorf(format, args...))
 }
 
+// countingReader adds the bytes that it reads to count.
 type countingReader struct {
 	r     io.Reader
 	count *atomic.Int64
@@ -185,6 +148,7 @@ func (c countingReader) Read(p []byte) (int, error) {
 	return n, err
 }
 
+// namingReader puts the file's name in the errors of r.
 type namingReader struct {
 	r    io.Reader
 	file *File

@@ -38,7 +38,8 @@ func readTwice(ctx context.Context, path string, stdin io.Reader) (_ string, err
 		if err != nil {
 			return "", err
 		}
-		if text, err = io.ReadAll(r); err != nil {
+		text, err = io.ReadAll(r)
+		if err != nil {
 			return "", err
 		}
 	}

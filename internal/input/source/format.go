@@ -2,9 +2,55 @@ package source
 
 import (
 	"bytes"
+	"io"
 	"strings"
 )
 
+// headSize is how many leading bytes are examined to recognise a format.
+const headSize = 4096
+
+// identify looks through any compression at the first bytes, and accepts only text.
+func (f *File) identify() error {
+	head, err := readHead(f.Reader)
+	if err != nil {
+		return err
+	}
+	f.compression = detectCompression(head)
+	if f.compression != nil {
+		head, err = readHead(f.Reader)
+		if err != nil {
+			return err
+		}
+	}
+	if what := signedFormat(head); what != "" {
+		return f.Errorf(0, "is %s", what)
+	}
+
+	f.unicode = detectUnicode(head)
+	text, err := readHead(f.Text)
+	if err != nil {
+		return err
+	}
+	if len(text) == 0 {
+		return f.Errorf(0, "is empty; check the export or the command that wrote it")
+	}
+	if what := unsignedFormat(text); what != "" {
+		return f.Errorf(0, "is %s", what)
+	}
+	f.position.Store(0)
+	return nil
+}
+
+// readHead starts a pass and returns its first bytes.
+func readHead(startPass func() (io.Reader, error)) ([]byte, error) {
+	r, err := startPass()
+	if err != nil {
+		return nil, err
+	}
+	return io.ReadAll(io.LimitReader(r, headSize))
+}
+
+// The remedies that several formats share.
 const (
 	saveAsCSV = "; save the sheet as CSV (File > Save As) and give that file"
 	unpack    = "; unpack it first (only gzip is read directly)"
@@ -63,7 +109,7 @@ func signedFormat(head []byte) string {
 		return "compressed with gzip twice; unpack it once"
 	case starts("7z\xbc\xaf"), starts("Rar!\x1a"):
 		return "a 7z or RAR archive" + unpack
-	case len(text) > 262 && text[257:262] == "ustar" && has("\x00"):
+	case isTar(head):
 		return "a tar archive" + unpack
 	}
 	return ""
@@ -88,16 +134,38 @@ func unsignedFormat(head []byte) string {
 	return ""
 }
 
+// isTar finds the word that follows a tar member's name, which is padded with NULs.
+func isTar(head []byte) bool {
+	const word, offset = "ustar", 257
+	if len(head) <= offset+len(word) {
+		return false
+	}
+	return bytes.HasPrefix(head[offset:], []byte(word)) && bytes.IndexByte(head, 0) >= 0
+}
+
+// textControls are the control characters that occur in text: white space, DOS's
+// end of file, the terminal's escape and the unit separator.
+const textControls = "\t\n\v\f\r\x1a\x1b\x1f"
+
 // isBinary tolerates the odd control character, and the NULs with which
 // fixed-width exports pad their text.
 func isBinary(head []byte) bool {
+	// Random bytes have a control character in every 11, and binary numbers are
+	// full of NULs.
+	const (
+		bytesPerControl = 50
+		bytesPerNUL     = 20
+	)
 	controls := 0
 	for _, b := range head {
-		if b > 0 && b < ' ' && !strings.ContainsRune("\t\n\v\f\r\x1a\x1b\x1f", rune(b)) {
+		if b > 0 && b < ' ' && !strings.ContainsRune(textControls, rune(b)) {
 			controls++
 		}
 	}
+	if controls > 1+len(head)/bytesPerControl {
+		return true
+	}
 	nuls := bytes.Count(head, []byte{0})
-	padded := bytes.ContainsAny(head, "\r\n") && 2*nuls < len(head)
-	return controls > 1+len(head)/50 || nuls > len(head)/20 && !padded
+	paddedText := bytes.ContainsAny(head, "\r\n") && 2*nuls < len(head)
+	return nuls > len(head)/bytesPerNUL && !paddedText
 }

@@ -8,10 +8,11 @@ import (
 // Quote returns text from an input quoted and shortened for a message, with
 // nothing in it that a terminal would act on.
 func Quote(text string) string {
-	const longest = 48
+	const longest = 48 // characters
 	count := 0
 	for i := range text {
-		if count++; count > longest {
+		count++
+		if count > longest {
 			return strconv.Quote(text[:i] + "…")
 		}
 	}

@@ -25,7 +25,8 @@ func (f *File) spool(ctx context.Context, r io.Reader) error {
 	}
 	// Hiding ReadFrom keeps the system from splicing, which would make Close
 	// wait for a silent pipe.
-	size, err := interruptible(ctx, func() (int64, error) { return io.Copy(struct{ io.Writer }{temp}, r) })
+	plainWriter := struct{ io.Writer }{temp}
+	size, err := interruptible(ctx, func() (int64, error) { return io.Copy(plainWriter, r) })
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}

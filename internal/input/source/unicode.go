@@ -17,34 +17,49 @@ type unicodeForm struct {
 	encoding encoding.Encoding // nil when the bytes need no decoding
 }
 
+var (
+	utf16Little = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	utf16Big    = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	utf32Little = utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	utf32Big    = utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+)
+
 func detectUnicode(head []byte) unicodeForm {
-	little := unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	big := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
 	switch {
 	case starts("\xef\xbb\xbf"):
 		return unicodeForm{mark: 3}
 	case starts("\xff\xfe\x00\x00"):
-		return unicodeForm{"UTF-32", 4, utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)}
+		return unicodeForm{name: "UTF-32", mark: 4, encoding: utf32Little}
 	case starts("\x00\x00\xfe\xff"):
-		return unicodeForm{"UTF-32", 4, utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)}
+		return unicodeForm{name: "UTF-32", mark: 4, encoding: utf32Big}
 	case starts("\xff\xfe"):
-		return unicodeForm{"UTF-16", 2, little}
+		return unicodeForm{name: "UTF-16", mark: 2, encoding: utf16Little}
 	case starts("\xfe\xff"):
-		return unicodeForm{"UTF-16", 2, big}
+		return unicodeForm{name: "UTF-16", mark: 2, encoding: utf16Big}
 	}
-	// Without a mark, UTF-16 shows in the zero half of each digit and separator.
-	var zeros [2]int
+	return detectUnmarkedUTF16(head)
+}
+
+// detectUnmarkedUTF16 looks for the zero half of each digit and separator: many
+// zeros, nearly all at even offsets or nearly all at odd ones.
+func detectUnmarkedUTF16(head []byte) unicodeForm {
+	var even, odd int
 	for i, b := range head {
-		if b == 0 {
-			zeros[i%2]++
+		switch {
+		case b != 0:
+		case i%2 == 0:
+			even++
+		default:
+			odd++
 		}
 	}
-	switch enough := len(head) / 8; {
-	case zeros[1] > enough && zeros[1] > 8*zeros[0]:
-		return unicodeForm{"UTF-16", 0, little}
-	case zeros[0] > enough && zeros[0] > 8*zeros[1]:
-		return unicodeForm{"UTF-16", 0, big}
+	dominates := func(zeros, others int) bool { return zeros > len(head)/8 && zeros > 8*others }
+	switch {
+	case dominates(odd, even):
+		return unicodeForm{name: "UTF-16", encoding: utf16Little}
+	case dominates(even, odd):
+		return unicodeForm{name: "UTF-16", encoding: utf16Big}
 	}
 	return unicodeForm{}
 }

@@ -1,0 +1,36 @@
+package source
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"io"
+)
+
+// compression is a way to pack a stream, known by its first bytes.
+type compression struct {
+	name      string
+	signature string
+	unpack    func(packed *bufio.Reader) (io.Reader, error)
+}
+
+var compressions = []compression{
+	{name: "gzip", signature: "\x1f\x8b", unpack: unpackGzip},
+}
+
+// packedBufferSize is how many compressed bytes are read at a time.
+const packedBufferSize = 64 << 10
+
+// detectCompression returns nil if head does not begin a compressed stream.
+func detectCompression(head []byte) *compression {
+	for i, c := range compressions {
+		if bytes.HasPrefix(head, []byte(c.signature)) {
+			return &compressions[i]
+		}
+	}
+	return nil
+}
+
+func unpackGzip(packed *bufio.Reader) (io.Reader, error) {
+	return gzip.NewReader(packed)
+}
