@@ -89,7 +89,8 @@ func (b *bench) seriesFile(n int) string {
 }
 
 func (b *bench) gridFiles(side int) (x, y, operator string) {
-	return b.matrixFile(fmt.Sprintf("identity-%d.mtx", side), synthetic.Identity(side*side)),
-		b.columnFile(fmt.Sprintf("surface-%d.csv", side), synthetic.Surface(side)),
-		b.matrixFile(fmt.Sprintf("differences-%d.mtx", side), synthetic.SecondDifferences(side))
+	x = b.matrixFile(fmt.Sprintf("identity-%d.mtx", side), synthetic.Identity(side*side))
+	y = b.columnFile(fmt.Sprintf("surface-%d.csv", side), synthetic.Surface(side))
+	operator = b.matrixFile(fmt.Sprintf("differences-%d.mtx", side), synthetic.SecondDifferences(side))
+	return x, y, operator
 }

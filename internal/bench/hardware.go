@@ -10,12 +10,20 @@ import (
 	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 )
 
+// hardware describes the machine and the build, in a sentence.
 func hardware() string {
-	processor := runtime.GOARCH
+	physical := float64(memory.Limit(0)) * 4 / 3 // the default limit is three quarters of it
+	return fmt.Sprintf("%s, %d cores, %s of memory; %s on %s/%s, with the %s kernel.",
+		processor(), runtime.GOMAXPROCS(0), memory.Format(physical),
+		runtime.Version(), runtime.GOOS, runtime.GOARCH, kernel.Name())
+}
+
+// processor returns the model's name, or else the architecture's.
+func processor() string {
 	info, _ := os.ReadFile("/proc/cpuinfo") // absent except on Linux
-	if m := regexp.MustCompile(`(?m)^model name\s*:\s*(.*\S)`).FindSubmatch(info); m != nil {
-		processor = string(m[1])
+	match := regexp.MustCompile(`(?m)^model name\s*:\s*(.*\S)`).FindSubmatch(info)
+	if match == nil {
+		return runtime.GOARCH
 	}
-	return fmt.Sprintf("%s, %d cores, %s of memory; %s on %s/%s, with the %s kernel.", processor, runtime.GOMAXPROCS(0),
-		memory.Format(float64(memory.Limit(0))*4/3), runtime.Version(), runtime.GOOS, runtime.GOARCH, kernel.Name())
+	return string(match[1])
 }

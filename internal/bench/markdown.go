@@ -68,3 +68,12 @@ func verdict(v, target float64, write func(float64) string) string {
 	}
 	return text + ", **missed**"
 }
+
+// rivalTable begins a table that sets our time beside a peer's.
+func rivalTable(text, peer string) { table(text, "Work", "Ours", peer, "Ratio", "Target") }
+
+// rivalRow prints a row of a rivalTable. The target is for our time over theirs.
+func rivalRow(ours outcome, theirs, target float64) {
+	ratio := ours.seconds / theirs
+	row(ours.work, seconds(ours.seconds), seconds(theirs), figure(ratio), verdict(ratio, target, figure))
+}

@@ -32,12 +32,13 @@ func (r readings) of(name string) float64 {
 
 // output runs cmd. Its error quotes the end of what the process complained of.
 func output(cmd *exec.Cmd) ([]byte, error) {
+	const quotedWords = 40
 	var complaints bytes.Buffer
 	cmd.Stderr = &complaints
 	out, err := cmd.Output()
 	if err != nil {
 		words := strings.Fields(complaints.String())
-		return nil, fmt.Errorf("%w: %s", err, strings.Join(words[max(0, len(words)-40):], " "))
+		return nil, fmt.Errorf("%w: %s", err, strings.Join(words[max(0, len(words)-quotedWords):], " "))
 	}
 	return out, nil
 }
@@ -50,21 +51,9 @@ func (b *bench) measure(runs int, program string, args ...string) (readings, err
 	}
 	var best readings
 	for range runs {
-		forgetPeak()
-		cmd, start := exec.CommandContext(b.ctx, program, args...), time.Now()
-		out, err := output(cmd)
+		r, err := measureOnce(exec.CommandContext(b.ctx, program, args...))
 		if err != nil {
 			return nil, err
-		}
-		r := readings{wallSeconds: time.Since(start).Seconds(), peakBytes: peakMemory(cmd.ProcessState)}
-		var fields map[string]json.RawMessage
-		if err := json.Unmarshal(out, &fields); err != nil {
-			return nil, err
-		}
-		for name, text := range fields {
-			if v, err := strconv.ParseFloat(string(text), 64); err == nil {
-				r[name] = v
-			}
 		}
 		if best == nil || r[wallSeconds] < best[wallSeconds] {
 			best = r
@@ -74,9 +63,33 @@ func (b *bench) measure(runs int, program string, args ...string) (readings, err
 	return best, nil
 }
 
+// measureOnce runs cmd, which must print a JSON object. Fields that are not
+// numbers are passed over.
+func measureOnce(cmd *exec.Cmd) (readings, error) {
+	forgetPeak()
+	start := time.Now()
+	out, err := output(cmd)
+	if err != nil {
+		return nil, err
+	}
+	r := readings{wallSeconds: time.Since(start).Seconds(), peakBytes: peakMemory(cmd.ProcessState)}
+
+	var fields map[string]json.RawMessage
+	if err := json.Unmarshal(out, &fields); err != nil {
+		return nil, err
+	}
+	for name, text := range fields {
+		if v, err := strconv.ParseFloat(string(text), 64); err == nil {
+			r[name] = v
+		}
+	}
+	return r, nil
+}
+
 // peer runs a program of peers/, which times itself.
 func (b *bench) peer(name string, args ...string) readings {
-	r, err := b.measure(1, filepath.Join(b.root, "internal", "bench", "peers", "run"), append([]string{name}, args...)...)
+	launcher := filepath.Join(b.root, "internal", "bench", "peers", "run")
+	r, err := b.measure(1, launcher, append([]string{name}, args...)...)
 	if err != nil {
 		b.note("`%s` did not run (%v). `internal/bench/peers/run` lists what the peers need.", name, err)
 	}
@@ -109,6 +122,7 @@ func (b *bench) ours(p program, runs int, args ...string) readings {
 }
 
 func moduleRoot(ctx context.Context) (string, error) {
-	out, err := output(exec.CommandContext(ctx, "go", "list", "-m", "-f", "{{.Dir}}", "github.com/gcvselect/gcvselect"))
+	const module = "github.com/gcvselect/gcvselect"
+	out, err := output(exec.CommandContext(ctx, "go", "list", "-m", "-f", "{{.Dir}}", module))
 	return strings.TrimSpace(string(out)), err
 }

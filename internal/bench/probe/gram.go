@@ -1,6 +1,8 @@
 package main
 
 import (
+	"context"
+
 	"github.com/gcvselect/gcvselect/internal/bench/synthetic"
 	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 	"github.com/gcvselect/gcvselect/internal/parallel"
@@ -8,25 +10,34 @@ import (
 
 // gram returns the operations a second of XᵀX, counting only the n·p·(p+1) that
 // its triangle needs, and those of bare multiply–adds. Both run on all cores.
-func gram(n, p, runs int) readings {
-	x, i := kernel.New(n, p), 0
-	for row := range synthetic.Regression(n, p) {
+func gram(_ context.Context, req request) (readings, error) {
+	x := kernel.New(req.n, req.p)
+	i := 0
+	for row := range synthetic.Regression(req.n, req.p) {
 		copy(x.Row(i), row)
 		i++
 	}
 	var m kernel.Multiplier
-	product := kernel.New(p, p)
-	seconds := fastest(runs, func() { m.AddGram(product, kernel.Columns(x)) })
+	product := kernel.New(req.p, req.p)
+	seconds := fastest(req.runs, func() { m.AddGram(product, kernel.Columns(x)) })
 
-	const rounds = 20_000_000
+	operations := float64(req.n) * float64(req.p) * float64(req.p+1)
+	r := readings{"rate": operations / seconds}
+	peak := peakRate(req.runs)
+	if peak > 0 {
+		r["peak"] = peak
+	}
+	return r, nil
+}
+
+// peakRate returns the operations a second of bare multiply–adds on all cores,
+// or 0 where there is no assembly.
+func peakRate(runs int) float64 {
+	const rounds = 20_000_000 // some tens of milliseconds
 	workers := parallel.Workers()
 	operations := make([]float64, workers)
-	spun := fastest(runs, func() {
+	seconds := fastest(runs, func() {
 		parallel.For(workers, workers, func(_, i int) { operations[i] = kernel.Spin(rounds) })
 	})
-	r := readings{"rate": float64(n) * float64(p) * float64(p+1) / seconds}
-	if operations[0] > 0 {
-		r["peak"] = float64(workers) * operations[0] / spun
-	}
-	return r
+	return float64(workers) * operations[0] / seconds
 }

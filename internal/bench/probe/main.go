@@ -8,8 +8,11 @@ import (
 	"encoding/json"
 	"flag"
 	"fmt"
+	"maps"
 	"math"
 	"os"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/gcvselect/gcvselect/linsys"
@@ -17,37 +20,49 @@ import (
 
 type readings map[string]float64
 
-func main() {
-	work := flag.String("work", "", "ridge, kernel, newton-dense, newton-series or newton-grid")
-	n := flag.Int("n", 0, "rows, points, or the grid's side")
-	p := flag.Int("p", 0, "columns")
-	solver := flag.String("solver", "auto", "the solver for ridge")
-	runs := flag.Int("runs", 1, "how many runs to take the best of")
-	flag.Parse()
+// A request is what the flags ask of a work.
+type request struct {
+	n, p   int
+	solver linsys.Solver
+	runs   int
+}
 
-	var r readings
-	var err error
-	switch ctx := context.Background(); *work {
-	case "ridge":
-		r, err = ridge(*n, *p, linsys.Solver(*solver), *runs)
-	case "kernel":
-		r = gram(*n, *p, *runs)
-	case "newton-dense":
-		r, err = newtons(ctx, regression(*n, *p), nil)
-	case "newton-series":
-		r, err = newtons(ctx, series(*n), nil)
-	case "newton-grid":
-		r, err = newtonsOnGrid(ctx, *n)
-	default:
-		err = fmt.Errorf("unknown work %q", *work)
-	}
-	if err == nil {
-		err = json.NewEncoder(os.Stdout).Encode(r)
-	}
-	if err != nil {
+// works holds what can be timed, by the name that -work gives. A new one is a
+// file and a line here.
+var works = map[string]func(context.Context, request) (readings, error){
+	"ridge":         ridge,
+	"kernel":        gram,
+	"newton-dense":  newtonsOnRegression,
+	"newton-series": newtonsOnSeries,
+	"newton-grid":   newtonsOnGrid,
+}
+
+func main() {
+	var req request
+	name := flag.String("work", "", "one of "+strings.Join(slices.Sorted(maps.Keys(works)), ", "))
+	solver := flag.String("solver", "auto", "the solver")
+	flag.IntVar(&req.n, "n", 0, "rows, points, or the grid's side")
+	flag.IntVar(&req.p, "p", 0, "columns")
+	flag.IntVar(&req.runs, "runs", 1, "how many runs to take the best of")
+	flag.Parse()
+	req.solver = linsys.Solver(*solver)
+
+	if err := run(*name, req); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
+}
+
+func run(name string, req request) error {
+	work, ok := works[name]
+	if !ok {
+		return fmt.Errorf("unknown work %q", name)
+	}
+	r, err := work(context.Background(), req)
+	if err != nil {
+		return err
+	}
+	return json.NewEncoder(os.Stdout).Encode(r)
 }
 
 // fastest returns the seconds of the fastest of so many calls.

@@ -23,7 +23,9 @@ func newtons(ctx context.Context, data linsys.Data, s *gcv.Settings) (readings, 
 	}
 	r := readings{}
 	record := func(name string, cost gcv.Cost, seconds float64) {
-		r[name+" evaluations"], r[name+" factorisations"], r[name+" seconds"] = float64(cost.Evaluations), float64(cost.Factorizations), seconds
+		r[name+" evaluations"] = float64(cost.Evaluations)
+		r[name+" factorisations"] = float64(cost.Factorizations)
+		r[name+" seconds"] = seconds
 	}
 	record("shared", c.Shared, c.SharedSeconds)
 	for _, run := range c.Runs {
@@ -37,7 +39,16 @@ func newtons(ctx context.Context, data linsys.Data, s *gcv.Settings) (readings, 
 
 func series(n int) linsys.Series { return linsys.Series{Y: slices.Collect(synthetic.Series(n))} }
 
-func newtonsOnGrid(ctx context.Context, side int) (readings, error) {
+func newtonsOnRegression(ctx context.Context, req request) (readings, error) {
+	return newtons(ctx, regression(req.n, req.p), nil)
+}
+
+func newtonsOnSeries(ctx context.Context, req request) (readings, error) {
+	return newtons(ctx, series(req.n), nil)
+}
+
+func newtonsOnGrid(ctx context.Context, req request) (readings, error) {
+	side := req.n
 	x, err := sparse(synthetic.Identity(side * side))
 	if err != nil {
 		return nil, err
@@ -46,13 +57,21 @@ func newtonsOnGrid(ctx context.Context, side int) (readings, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newtons(ctx, linsys.Regression{X: x, Y: slices.Collect(synthetic.Surface(side))},
-		&gcv.Settings{NoIntercept: true, Penalties: []linsys.Penalty{linsys.Operator(l)}, Solver: linsys.SolverSparse})
+	data := linsys.Regression{X: x, Y: slices.Collect(synthetic.Surface(side))}
+	return newtons(ctx, data, &gcv.Settings{
+		NoIntercept: true,
+		Penalties:   []linsys.Penalty{linsys.Operator(l)},
+		Solver:      linsys.SolverSparse,
+	})
 }
 
 func sparse(m synthetic.Matrix) (*linsys.Sparse, error) {
 	var rows, cols []int
 	var values []float64
-	m.Each(func(i, j int, v float64) { rows, cols, values = append(rows, i), append(cols, j), append(values, v) })
+	m.Each(func(i, j int, v float64) {
+		rows = append(rows, i)
+		cols = append(cols, j)
+		values = append(values, v)
+	})
 	return linsys.NewSparse(m.Rows, m.Cols, rows, cols, values)
 }

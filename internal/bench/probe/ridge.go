@@ -1,6 +1,8 @@
 package main
 
 import (
+	"context"
+
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/gcvselect/gcvselect/gcv"
@@ -9,7 +11,8 @@ import (
 )
 
 func regression(n, p int) linsys.Regression {
-	x, y := mat.NewDense(n, p, nil), make([]float64, 0, n)
+	x := mat.NewDense(n, p, nil)
+	y := make([]float64, 0, n)
 	for row := range synthetic.Regression(n, p) {
 		x.SetRow(len(y), row[:p])
 		y = append(y, row[p])
@@ -17,9 +20,12 @@ func regression(n, p int) linsys.Regression {
 	return linsys.Regression{X: x, Y: y}
 }
 
-func ridge(n, p int, solver linsys.Solver, runs int) (readings, error) {
-	data := regression(n, p)
+// ridge times gcv.Ridge on data in memory.
+func ridge(_ context.Context, req request) (readings, error) {
+	data := regression(req.n, req.p)
 	var err error
-	seconds := fastest(runs, func() { _, err = gcv.Ridge(data.X, data.Y, &gcv.Settings{Solver: solver}) })
+	seconds := fastest(req.runs, func() {
+		_, err = gcv.Ridge(data.X, data.Y, &gcv.Settings{Solver: req.solver})
+	})
 	return readings{"seconds": seconds}, err
 }

@@ -14,7 +14,9 @@ func normal() func() float64 { return rand.New(rand.NewPCG(1, 2)).NormFloat64 }
 // reuses. As in peers/dense.py, X and β are standard normal and the noise has variance p.
 func Regression(n, p int) iter.Seq[[]float64] {
 	return func(yield func([]float64) bool) {
-		draw, beta, row := normal(), make([]float64, p), make([]float64, p+1)
+		draw := normal()
+		beta := make([]float64, p)
+		row := make([]float64, p+1)
 		for j := range beta {
 			beta[j] = draw()
 		}
@@ -43,10 +45,16 @@ func Surface(side int) iter.Seq[float64] {
 	})
 }
 
+// noiseDeviation is the standard deviation of the noise on a series or a surface.
+const noiseDeviation = 0.3
+
 func noisy(n int, signal func(i int) float64) iter.Seq[float64] {
 	return func(yield func(float64) bool) {
 		draw := normal()
-		for i := 0; i < n && yield(signal(i)+0.3*draw()); i++ {
+		for i := range n {
+			if !yield(signal(i) + noiseDeviation*draw()) {
+				return
+			}
 		}
 	}
 }

@@ -1,0 +1,31 @@
+package main
+
+// A section prints one or more tables under a title.
+type section struct {
+	name    string // selects it on the command line
+	title   string
+	measure func(*bench)
+}
+
+// sections are measured and printed in this order.
+var sections = []section{
+	{"dense", "Ridge in memory", (*bench).dense},
+	{"svd", "The svd solver", (*bench).svd},
+	{"csv", "From a CSV", (*bench).csv},
+	{"grid", "A surface on a grid", (*bench).grid},
+	{"series", "A long series", (*bench).series},
+	{"penalties", "Three penalties", (*bench).penalties},
+	{"memory", "Peak memory", (*bench).memory},
+	{"kernel", "The Gram kernel", (*bench).kernel},
+	{"purego", "Without assembly", (*bench).purego},
+	{"tenfold", "At ten times the size", (*bench).tenfold},
+	{"newton", "Exact against finite-difference Newton", (*bench).newton},
+}
+
+func sectionNames() []string {
+	var names []string
+	for _, s := range sections {
+		names = append(names, s.name)
+	}
+	return names
+}
