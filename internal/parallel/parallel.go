@@ -21,9 +21,13 @@ func For(n, workers int, task func(worker, i int)) {
 		}
 		return
 	}
-	var next atomic.Int64
+	var started atomic.Int64
 	work := func(worker int) {
-		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+		for {
+			i := int(started.Add(1)) - 1
+			if i >= n {
+				return
+			}
 			task(worker, i)
 		}
 	}
@@ -38,7 +42,8 @@ func For(n, workers int, task func(worker, i int)) {
 // Ranges runs task on each piece [lo, hi) of [0, n). Pieces are size long, but
 // for the last, so they do not depend on the number of cores.
 func Ranges(n, size, workers int, task func(worker, lo, hi int)) {
-	For((n+size-1)/size, workers, func(worker, i int) {
+	pieces := (n + size - 1) / size
+	For(pieces, workers, func(worker, i int) {
 		task(worker, i*size, min(n, (i+1)*size))
 	})
 }

@@ -2,16 +2,25 @@ package kernel
 
 import "context"
 
+// Householder's reductions to tridiagonal and to bidiagonal form (Golub and Van
+// Loan, Matrix Computations, §8.3.1 and §5.4.8).
+
 // Tridiagonalize reduces the symmetric matrix in a's upper triangle to QᵀaQ with
 // diagonal d and off-diagonal e. It overwrites a, which then holds q.
 //
-// Step k's rank-2 update is put off and done in the same sweep as step k+1's
-// matrix–vector product, so each step reads the matrix once.
+// A step with the reflector H = I − τuuᵀ is the rank-2 update
+//
+//	HAH = A − uyᵀ − yuᵀ,   y = p − (τ/2)(pᵀu)·u,   p = τAu.
+//
+// It is put off, and done in the same sweep as the next step's product Au, so
+// that each step reads the matrix once.
 func Tridiagonalize(ctx context.Context, a Matrix) (d, e []float64, q Chain, err error) {
 	n := a.Rows
-	d, e = make([]float64, n), make([]float64, max(n-1, 0))
+	d = make([]float64, n)
+	e = make([]float64, max(n-1, 0))
 	work := New(4, n)
-	v, w, u, y := work.Row(0), work.Row(1), work.Row(2), work.Row(3) // the update −vwᵀ − wvᵀ is pending
+	u, y := work.Row(0), work.Row(1)
+	v, w := work.Row(2), work.Row(3) // the last step's u and y, whose update is pending
 	for k := range n {
 		if err := ctx.Err(); err != nil {
 			return nil, nil, nil, err
@@ -19,7 +28,8 @@ func Tridiagonalize(ctx context.Context, a Matrix) (d, e []float64, q Chain, err
 		row := a.Row(k)
 		Axpy(row[k:], -v[k], w[k:])
 		Axpy(row[k:], -w[k], v[k:])
-		if d[k] = row[k]; k == n-1 {
+		d[k] = row[k]
+		if k == n-1 {
 			break
 		}
 		var h Reflector
@@ -44,18 +54,25 @@ func Tridiagonalize(ctx context.Context, a Matrix) (d, e []float64, q Chain, err
 // diagonal d and superdiagonal e. It overwrites a, which then holds p.
 func Bidiagonalize(ctx context.Context, a Matrix) (d, e []float64, q, p Chain, err error) {
 	n := a.Rows
-	d, e = make([]float64, n), make([]float64, max(n-1, 0))
-	w := make([]float64, n)
+	d = make([]float64, n)
+	e = make([]float64, max(n-1, 0))
+	scratch := make([]float64, n)
 	for k := range n {
 		if err := ctx.Err(); err != nil {
 			return nil, nil, nil, nil, err
 		}
 		var left, right Reflector
 		left, d[k] = Reflect(a.At(k, k), a.Slice(k+1, n, k, k+1).Column(0))
-		if q = append(q, left); k == n-1 {
+		q = append(q, left)
+		if k == n-1 {
 			break
 		}
-		top, rest, w := a.Row(k)[k+1:], a.Slice(k+1, n, k+1, n), w[k+1:]
+
+		// The left reflector takes τ·[1; v]·wᵀ from [top; rest]. Each row of rest then
+		// meets both reflectors while it is in the cache.
+		top := a.Row(k)[k+1:]
+		rest := a.Slice(k+1, n, k+1, n)
+		w := scratch[k+1:]
 		copy(w, top)
 		Combine(w, left.V, rest)
 		Axpy(top, -left.Tau, w)

@@ -6,26 +6,42 @@ import (
 	"slices"
 )
 
+// The implicit QL iteration with Wilkinson's shift, for a symmetric tridiagonal
+// matrix T = ZΛZᵀ (Golub and Van Loan, Matrix Computations, §8.3.5, upside down).
+// The rotations are applied to a given vector c, which gives Zᵀc in O(n²) time.
+// LAPACK's routines rotate a whole matrix, or take three times as long by way of
+// singular values.
+
+const (
+	// unitRoundoff is the share of its neighbours on the diagonal under which an
+	// off-diagonal element counts as zero.
+	unitRoundoff = 0x1p-53
+
+	// sweepsPerEigenvalue bounds the iteration. It takes fewer than two on average.
+	sweepsPerEigenvalue = 30
+
+	// shortestRotation is the length under which a rotation's squares could underflow.
+	shortestRotation = 1e-150
+)
+
 // Diagonalize replaces the diagonal d of a symmetric tridiagonal matrix, of about
 // unit size and with off-diagonal e, by its eigenvalues, falling, and c by its
-// coordinates along the eigenvectors. It is the implicit QL iteration, and reports
-// whether that converged. LAPACK's routines rotate a whole matrix, or take three
-// times as long by way of singular values.
+// coordinates along the eigenvectors. It reports whether the iteration converged.
 func Diagonalize(d, e, c []float64) bool {
-	const negligible = 0x1p-53
 	n := len(d)
 	e = append(slices.Clone(e), 0)
 	for top, sweeps := 0, 0; top < n; sweeps++ {
-		end := top
-		for end < n-1 && math.Abs(e[end]) > negligible*(math.Abs(d[end])+math.Abs(d[end+1])+negligible) {
-			end++
-		}
-		if end == top {
+		end := blockEnd(d, e, top)
+		if end == top+1 { // d[top] is an eigenvalue
 			top++
-		} else if chase(d[top:end+1], e[top:end+1], c[top:end+1]); sweeps > 30*n {
+			continue
+		}
+		if sweeps > sweepsPerEigenvalue*n {
 			return false
 		}
+		chase(d[top:end], e[top:end], c[top:end])
 	}
+
 	type pair struct{ value, coordinate float64 }
 	pairs := make([]pair, n)
 	for i := range pairs {
@@ -33,30 +49,56 @@ func Diagonalize(d, e, c []float64) bool {
 	}
 	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Compare(b.value, a.value) })
 	for i, p := range pairs {
-		d[i], c[i] = p.value, p.coordinate
+		d[i] = p.value
+		c[i] = p.coordinate
 	}
 	return true
 }
 
-// chase makes one sweep up an unreduced block, with Wilkinson's shift.
+// blockEnd returns the end of the unreduced block that begins at top.
+func blockEnd(d, e []float64, top int) int {
+	for i := top; i < len(d)-1; i++ {
+		negligible := unitRoundoff * (math.Abs(d[i]) + math.Abs(d[i+1]) + unitRoundoff)
+		if !(math.Abs(e[i]) > negligible) {
+			return i + 1
+		}
+	}
+	return len(d)
+}
+
+// chase makes one sweep up an unreduced block. The first rotation brings in the
+// shift, and makes a bulge beside the off-diagonal. Each later one moves it up a row.
 func chase(d, e, c []float64) {
 	last := len(d) - 1
+
+	// The shift is the eigenvalue of the leading 2×2 block that is nearer to d[0].
 	half := (d[1] - d[0]) / (2 * e[0])
 	lead := d[last] - d[0] + e[0]/(half+math.Copysign(math.Hypot(half, 1), half))
-	cos, sin, moved := 1.0, 1.0, 0.0 // moved is what the last rotation took from the diagonal
+
+	cos, sin := 1.0, 1.0
+	moved := 0.0 // what the last rotation took from the diagonal
 	for i := last - 1; i >= 0; i-- {
-		bulge, off := sin*e[i], cos*e[i]
+		// Rotate [bulge, lead] to [0, length].
+		bulge := sin * e[i]
+		off := cos * e[i]
 		length := math.Sqrt(bulge*bulge + lead*lead)
-		if e[i+1] = length; length < 1e-150 { // the block has split
-			d[i+1], e[i+1], e[last] = d[i+1]-moved, 0, 0
+		if length < shortestRotation { // the block has split
+			d[i+1] -= moved
+			e[i+1] = 0
+			e[last] = 0
 			return
 		}
+		e[i+1] = length
 		sin, cos = bulge/length, lead/length
+
 		below := d[i+1] - moved
 		turn := (d[i]-below)*sin + 2*cos*off
-		moved, lead = sin*turn, cos*turn-off
+		moved = sin * turn
+		lead = cos*turn - off
 		d[i+1] = below + moved
 		c[i], c[i+1] = cos*c[i]-sin*c[i+1], sin*c[i]+cos*c[i+1]
 	}
-	d[0], e[0], e[last] = d[0]-moved, lead, 0
+	d[0] -= moved
+	e[0] = lead
+	e[last] = 0
 }

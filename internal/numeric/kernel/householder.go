@@ -2,6 +2,8 @@ package kernel
 
 import "math"
 
+// Householder reflections (Golub and Van Loan, Matrix Computations, §5.1).
+
 // A Reflector is the orthogonal matrix I − τ·[1; v][1; v]ᵀ.
 type Reflector struct {
 	Tau float64
@@ -16,6 +18,7 @@ func Reflect(head float64, tail []float64) (h Reflector, top float64) {
 		clear(tail)
 		return Reflector{V: tail}, head
 	}
+	// The sign opposite to head's keeps head − top from cancelling.
 	top = -math.Copysign(math.Sqrt(head*head+squares), head)
 	Scale(tail, 1/(head-top))
 	return Reflector{Tau: (top - head) / top, V: tail}, top

@@ -1,6 +1,3 @@
-// Package kernel holds the dense arithmetic that the solvers spend their time
-// in. Each assembly routine has a plain Go twin, which other processors and the
-// purego build tag use. Results do not depend on the number of cores.
 package kernel
 
 import "gonum.org/v1/gonum/blas/blas64"
@@ -10,9 +7,10 @@ type Matrix blas64.General
 
 // New returns a zero matrix.
 func New(rows, cols int) Matrix {
-	data := make([]float64, rows*max(cols, 1))
+	stride := max(cols, 1)
+	data := make([]float64, rows*stride)
 	preferHugePages(data)
-	return Matrix{Rows: rows, Cols: cols, Stride: max(cols, 1), Data: data}
+	return Matrix{Rows: rows, Cols: cols, Stride: stride, Data: data}
 }
 
 // Identity returns the n×n identity.

@@ -17,10 +17,13 @@ func Depth() int { return fastest.depth }
 func (p *Panels) Reset(depth, lanes int) { p.reset(fastest, depth, lanes) }
 
 func (p *Panels) reset(e engine, depth, lanes int) {
-	p.engine, p.lanes = e, lanes
+	p.engine = e
+	p.lanes = lanes
 	p.stride = (depth*e.width+7)&^7 | 8 // an odd number of cache lines, so that panels share no cache set
-	full, count := lanes/e.width, (lanes+e.width-1)/e.width+2
-	if size := count * p.stride; cap(p.data) < size {
+	full := lanes / e.width
+	count := (lanes+e.width-1)/e.width + 2
+	size := count * p.stride
+	if cap(p.data) < size {
 		p.data = make([]float64, size, size+size/4)
 	} else {
 		p.data = p.data[:size]
@@ -34,7 +37,8 @@ func (p *Panels) SetStep(step int, scale float64, row []float64) {
 	if p.width == 8 {
 		step0, step1 = 4, p.stride-4
 	}
-	if dst := p.data[step*p.width:]; hasAVX2 {
+	dst := p.data[step*p.width:]
+	if hasAVX2 {
 		scatterAVX2(dst, row[:p.lanes], scale, step0, step1)
 	} else {
 		scatterGo(dst, row[:p.lanes], scale, step0, step1)
@@ -101,7 +105,8 @@ const rowBlock = 48
 // AddUpper adds alpha·aᵀb to c on and above its diagonal. Elements under the
 // diagonal may change too.
 func AddUpper(c Matrix, alpha float64, a, b Span, workers int) {
-	if workers = affordable(workers, c.Rows*c.Cols*a.Depth); workers == 1 {
+	workers = affordable(workers, c.Rows*c.Cols*a.Depth)
+	if workers == 1 {
 		for lo := 0; lo < c.Rows; lo += rowBlock {
 			addRows(c, lo, min(lo+rowBlock, c.Rows), alpha, a, b, true)
 		}

@@ -2,12 +2,16 @@ package kernel
 
 import "context"
 
+// A QR factorisation that takes its rows in pieces, by Householder reflections in
+// panels (Golub and Van Loan, Matrix Computations, §5.2.3), and substitution with
+// its triangle.
+
 // Absorb replaces the upper triangle r by the triangle of the QR factorisation
 // of r stacked on btᵀ. Reflector j acts on row j of r and on all of btᵀ, and is
 // stored in row j of bt. The cost is 2·bt.Cols·r.Rows², and a third of that if
 // bt is a lower triangle.
 func (m *Multiplier) Absorb(ctx context.Context, r, bt Matrix) ([]Reflector, error) {
-	const panel = 24
+	const panel = 24 // reflectors applied together: the width of the widest tile
 	n := r.Rows
 	reflectors := make([]Reflector, n)
 	width := 0 // the columns of bt that the reflectors have reached
@@ -25,20 +29,30 @@ func (m *Multiplier) Absorb(ctx context.Context, r, bt Matrix) ([]Reflector, err
 				reflectors[j].ApplySplit(&row[k], bt.Row(k))
 			}
 		}
-		// Reflector j takes wⱼ = τⱼ(rⱼ + vⱼᵀB − Σᵢ₍ᵢ<ⱼ₎ vⱼᵀvᵢ·wᵢ) from rⱼ, and vⱼwⱼ from B.
-		v, rest := bt.Slice(lo, hi, 0, bt.Cols), bt.Slice(hi, n, 0, bt.Cols)
-		products := m.Product(Rows(bt.Slice(lo, n, 0, bt.Cols)), Rows(v)).Transposed()
-		w := products.Slice(0, hi-lo, hi-lo, n-lo)
-		for j := range hi - lo {
-			row, top := w.Row(j), r.Row(lo + j)[hi:]
-			Axpy(row, 1, top)
-			Combine(row, products.Row(j)[:j], w) // the earlier rows of w are already negated
-			Scale(row, -reflectors[lo+j].Tau)
-			Axpy(top, 1, row)
-		}
-		m.Add(rest, 1, Columns(w), Columns(v))
+		m.reflectPanel(reflectors[lo:hi], r.Slice(lo, hi, hi, n), bt.Slice(lo, n, 0, width))
 	}
 	return reflectors, nil
+}
+
+// reflectPanel applies a panel of reflectors to the columns that follow it, which
+// are [r; B]. The rows of bt are the reflectors' vectors vⱼ, and then Bᵀ.
+// Reflector j adds wⱼ to row rⱼ and vⱼwⱼ to B, where
+//
+//	wⱼ = −τⱼ·(rⱼ + vⱼᵀB + Σ vⱼᵀvᵢ·wᵢ),   summed over i < j.
+func (m *Multiplier) reflectPanel(panel []Reflector, r, bt Matrix) {
+	count := len(panel)
+	v := bt.Slice(0, count, 0, bt.Cols)
+	rest := bt.Slice(count, bt.Rows, 0, bt.Cols)
+	products := m.Product(Rows(bt), Rows(v)).Transposed() // [VᵀV VᵀB]
+	w := products.Slice(0, count, count, bt.Rows)
+	for j, h := range panel {
+		row := w.Row(j)
+		Axpy(row, 1, r.Row(j))
+		Combine(row, products.Row(j)[:j], w)
+		Scale(row, -h.Tau)
+		Axpy(r.Row(j), 1, row)
+	}
+	m.Add(rest, 1, Columns(w), Columns(v))
 }
 
 // SolveUpper replaces x by r⁻¹x for the upper triangle r.
@@ -49,8 +63,10 @@ func SolveUpper(r Matrix, x []float64) {
 	}
 }
 
-// SolveUpperT replaces b by r⁻ᵀb for the upper triangle r.
+// SolveUpperT replaces b by r⁻ᵀb for the upper triangle r. It solves for the
+// upper half of b, takes that from the lower half in one product, and solves for the rest.
 func (m *Multiplier) SolveUpperT(r, b Matrix) {
+	const tooSmallToPack = 16
 	n := r.Rows
 	if n == 1 {
 		Scale(b.Row(0), 1/r.At(0, 0))
@@ -60,9 +76,10 @@ func (m *Multiplier) SolveUpperT(r, b Matrix) {
 	}
 	half := n / 2
 	width := b.Slice(0, half, 0, b.Cols).filledWidth(0) // zeros past it stay so, and change nothing below
-	top, bottom := b.Slice(0, half, 0, width), b.Slice(half, n, 0, width)
+	top := b.Slice(0, half, 0, width)
+	bottom := b.Slice(half, n, 0, width)
 	m.SolveUpperT(r.Slice(0, half, 0, half), top)
-	if n > 16 {
+	if n > tooSmallToPack {
 		m.Add(bottom, -1, Columns(r.Slice(0, half, half, n)), Columns(top))
 	} else {
 		for i := range half {

@@ -106,7 +106,8 @@ func sweepGo(row, v, w, u, y []float64, a, b, c float64) float64 {
 }
 
 func sweep(row, v, w, u, y []float64, a, b, c float64) float64 {
-	if n := len(row); hasAVX2 {
+	n := len(row)
+	if hasAVX2 {
 		return sweepAVX2(row, v[:n], w[:n], u[:n], y[:n], a, b, c)
 	}
 	return sweepGo(row, v, w, u, y, a, b, c)

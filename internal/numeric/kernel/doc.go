@@ -1,0 +1,25 @@
+// Package kernel holds the dense arithmetic that the solvers spend their time
+// in. Each assembly routine has a plain Go twin, which other processors and the
+// purego build tag use. Results do not depend on the number of cores.
+//
+// Storage and vectors:
+//
+//	matrix.go        a view of a row-major matrix
+//	pages_*.go       large pages under large matrices
+//	vector.go        loops over vectors
+//
+// The matrix product, from the outside in:
+//
+//	product.go       shares a product among the cores
+//	panels.go        packs the factors, and walks over the tiles of the result
+//	tile.go          one tile, held in registers
+//
+// Factorisations:
+//
+//	householder.go   reflectors, and products of them
+//	triangular.go    updating a QR factorisation, and solving with its triangle
+//	condense.go      reduction to tridiagonal and to bidiagonal form
+//	diagonalize.go   the eigenvalues of a tridiagonal matrix
+//
+// The files arch_*.go say which assembly this processor can run.
+package kernel
