@@ -34,7 +34,8 @@ func (f *Files) Progress() (name string, share float64) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	for _, file := range f.opened {
-		if share := file.Progress(); share < 1 {
+		share = file.Progress()
+		if share < 1 {
 			return file.Name(), share
 		}
 	}

@@ -11,10 +11,16 @@ import (
 	"github.com/gcvselect/gcvselect/linsys"
 )
 
+// unwanted marks a column of a matrix that has no place in what is made of it.
+const unwanted = -1
+
 // readMatrix also refuses a matrix of few entries whose rows and columns would
-// not fit: a row has a place in several vectors, and a column has a name too.
+// not fit in memory.
 func readMatrix(ctx context.Context, file *source.File, limit int64) (*mtx.Matrix, error) {
-	const bytesPerRow, bytesPerColumn = 64, 256
+	const (
+		bytesPerRow    = 64  // a place in several vectors
+		bytesPerColumn = 256 // that, and a name
+	)
 	m, err := mtx.Read(ctx, file, limit)
 	if err != nil {
 		return nil, err
@@ -22,28 +28,39 @@ func readMatrix(ctx context.Context, file *source.File, limit int64) (*mtx.Matri
 	return m, afford(file, bytesPerRow*float64(m.Rows)+bytesPerColumn*float64(m.Cols), limit)
 }
 
-// submatrix returns the given columns of m, and uses m's entries up. It is dense
-// if half of it is filled, as that of an array file is.
+// submatrix returns the given columns of m, and uses m's entries up.
 func submatrix(m *mtx.Matrix, columns []int) (mat.Matrix, error) {
-	place := slices.Repeat([]int{-1}, m.Cols)
+	kept := takeColumns(m, columns)
+	// A sparse entry takes two words, so from half full a dense matrix is smaller.
+	cells := float64(kept.Rows) * float64(kept.Cols)
+	if 2*float64(len(kept.Values)) < cells {
+		return linsys.NewSparse(kept.Rows, kept.Cols, kept.I, kept.J, kept.Values)
+	}
+	dense := make([]float64, kept.Rows*kept.Cols)
+	for e, value := range kept.Values {
+		dense[kept.I[e]*kept.Cols+kept.J[e]] += value
+	}
+	return mat.NewDense(kept.Rows, kept.Cols, dense), nil
+}
+
+// takeColumns moves the given columns of m to a matrix that reuses m's memory.
+func takeColumns(m *mtx.Matrix, columns []int) mtx.Matrix {
+	place := slices.Repeat([]int{unwanted}, m.Cols)
 	for k, j := range columns {
 		place[j] = k
 	}
-	i, j, values := m.I[:0], m.J[:0], m.Values[:0]
-	for e, v := range m.Values {
-		if k := place[m.J[e]]; k >= 0 {
-			i, j, values = append(i, m.I[e]), append(j, k), append(values, v)
+	kept := mtx.Matrix{Rows: m.Rows, Cols: len(columns), I: m.I[:0], J: m.J[:0], Values: m.Values[:0]}
+	for e, value := range m.Values {
+		k := place[m.J[e]]
+		if k == unwanted {
+			continue
 		}
+		kept.I = append(kept.I, m.I[e])
+		kept.J = append(kept.J, k)
+		kept.Values = append(kept.Values, value)
 	}
-	m.I, m.J, m.Values = nil, nil, nil
-	if 2*float64(len(values)) < float64(m.Rows)*float64(len(columns)) {
-		return linsys.NewSparse(m.Rows, len(columns), i, j, values)
-	}
-	dense := make([]float64, m.Rows*len(columns))
-	for e, v := range values {
-		dense[i[e]*len(columns)+j[e]] += v
-	}
-	return mat.NewDense(m.Rows, len(columns), dense), nil
+	*m = mtx.Matrix{Rows: m.Rows, Cols: m.Cols}
+	return kept
 }
 
 // readSparse reads a file that must be Matrix Market.

@@ -25,20 +25,24 @@ func ParsePenalty(spec string) (Penalty, error) {
 	p := Penalty{kind: kind}
 	switch kind {
 	case "ridge":
-		if p.cols = argument; hasArgument && argument == "" {
+		if hasArgument && argument == "" {
 			return p, errors.New("write ridge, or ridge:COLS as in ridge:3-9")
 		}
+		p.cols = argument
 	case "diff":
-		var err error
-		if p.order, err = strconv.Atoi(argument); err != nil || p.order < 1 {
+		order, err := strconv.Atoi(argument)
+		if err != nil || order < 1 {
 			return p, errors.New("diff needs the order of the differences, 1 or more, as in diff:2")
 		}
+		p.order = order
 	case "operator", "matrix":
-		if p.paths = []string{argument}; argument == "" {
+		if argument == "" {
 			return p, errors.New(kind + " needs a Matrix Market file, as in " + kind + ":FILE.mtx")
 		}
+		p.paths = []string{argument}
 	case "fem":
-		if p.paths = strings.Split(argument, ","); len(p.paths) != 2 || p.paths[0] == "" || p.paths[1] == "" {
+		p.paths = strings.Split(argument, ",")
+		if len(p.paths) != 2 || slices.Contains(p.paths, "") {
 			return p, errors.New("fem needs the files of the stiffness and the mass matrix, as in fem:R1.mtx,R0.mtx")
 		}
 	default:
@@ -47,12 +51,15 @@ func ParsePenalty(spec string) (Penalty, error) {
 	return p, nil
 }
 
-func (p Penalty) build(ctx context.Context, files *Files, r *Regression) (penalty linsys.Penalty, err error) {
-	matrices := make([]*linsys.Sparse, len(p.paths))
-	for k, path := range p.paths {
-		if matrices[k], err = readSparse(ctx, files, path, r.data.limit); err != nil {
-			return penalty, err
+// build reads the files and finds the columns that p names.
+func (p Penalty) build(ctx context.Context, files *Files, r *Regression) (linsys.Penalty, error) {
+	var matrices []*linsys.Sparse
+	for _, path := range p.paths {
+		m, err := readSparse(ctx, files, path, r.data.limit)
+		if err != nil {
+			return linsys.Penalty{}, err
 		}
+		matrices = append(matrices, m)
 	}
 	switch p.kind {
 	case "diff":
@@ -64,12 +71,21 @@ func (p Penalty) build(ctx context.Context, files *Files, r *Regression) (penalt
 	case "fem":
 		return linsys.FEM(matrices[0], matrices[1]), nil
 	}
-	if p.cols == "" {
+	return r.ridgeOn(p.cols)
+}
+
+// ridgeOn returns a ridge on the columns cols, or on all if cols is "".
+func (r *Regression) ridgeOn(cols string) (linsys.Penalty, error) {
+	if cols == "" {
 		return linsys.Ridge(), nil
 	}
-	columns, err := r.coefficientsOf("--penalty ridge", p.cols)
-	if err == nil && !slices.ContainsFunc(columns, r.isPenalized) {
-		err = r.data.file.Errorf(0, "--penalty ridge names %s, but so does --unpenalized; leave one of them out", source.Quote(p.cols))
+	coefficients, err := r.coefficientsOf("--penalty ridge", cols)
+	if err != nil {
+		return linsys.Penalty{}, err
 	}
-	return linsys.Ridge(columns...), err
+	if !slices.ContainsFunc(coefficients, r.isPenalized) {
+		return linsys.Penalty{}, r.data.errorf("--penalty ridge names %s, but so does --unpenalized; leave one of them out",
+			source.Quote(cols))
+	}
+	return linsys.Ridge(coefficients...), nil
 }

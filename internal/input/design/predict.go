@@ -27,23 +27,23 @@ func Predict(ctx context.Context, files *Files, spec Spec, model *gcv.Model, vis
 	if err != nil {
 		return nil, err
 	}
+	return f.predictionWarnings(), nil
+}
+
+func (f *frame) predictionWarnings() []gcv.Warning {
 	warnings := f.totalsWarnings()
 	if f.tally.incomplete > 0 {
-		warnings = append(warnings, warning(warnRowsDropped, "no prediction for %d of %d rows, for a missing number: %s", f.tally.incomplete, f.tally.rows, f.missingByColumn()))
+		warnings = append(warnings, f.missingWarning("no prediction for %d of %d rows, for a missing number: %s"))
 	}
-	for _, v := range f.predictors {
-		if unseen := v.sheet.summary.Unseen[v.index]; len(unseen) > 0 {
-			warnings = append(warnings, warning(warnUnseenLevel, "column %s has levels that the model has not seen, such as %s; they add nothing to the prediction", v.quoted(), shortList(quoteLevels(unseen))))
-		}
-	}
-	return warnings, nil
+	return append(warnings, f.unseenWarnings()...)
 }
 
 // match finds each of a model's predictors by name. A covariate is in DATA too,
 // unless the covariates have a file.
 func (f *frame) match(predictors []gcv.Predictor) error {
-	if f.covariates != nil && !slices.ContainsFunc(predictors, func(p gcv.Predictor) bool { return p.Covariate }) {
-		return f.covariates.file.Errorf(0, "the model has no covariates; leave out --covariates")
+	isCovariate := func(p gcv.Predictor) bool { return p.Covariate }
+	if f.covariates != nil && !slices.ContainsFunc(predictors, isCovariate) {
+		return f.covariates.errorf("the model has no covariates; leave out --covariates")
 	}
 	type place struct {
 		sheet  *sheet
@@ -55,24 +55,41 @@ func (f *frame) match(predictors []gcv.Predictor) error {
 		if p.Covariate && f.covariates != nil {
 			home = f.covariates
 		}
-		column, found := home.findName(p.Name)
-		found = found && !taken[place{home, column}] && (home.table != nil || len(p.Levels) == 0)
-		switch {
-		case p.Covariate && home == f.data && (!found || !home.columns[column].Named):
-			return home.file.Errorf(0, "the model needs the covariate %s; give its table with --covariates", source.Quote(p.Name))
-		case !found:
+		column, found := home.findPredictor(p)
+		if taken[place{home, column}] {
+			found = false
+		}
+		// A name made from a position, such as x1, would match a covariate by chance.
+		foundByHeader := found && home.columns[column].Named
+		if p.Covariate && home == f.data && !foundByHeader {
+			return home.errorf("the model needs the covariate %s; give its table with --covariates", source.Quote(p.Name))
+		}
+		if !found {
 			return home.lacks(p.Name)
 		}
 		taken[place{home, column}] = true
-		field := table.Field{Column: column, Kind: table.Number}
-		if len(p.Levels) > 0 {
-			if field.Kind, field.Levels = table.Levels, p.Levels; p.Exact {
-				field.Kind = table.Exact
-			}
-		}
-		f.addPredictor(home, field)
+		f.addPredictor(home, recordedField(p, column))
 	}
 	return nil
+}
+
+// findPredictor returns the column that has p's name and can hold its values.
+func (s *sheet) findPredictor(p gcv.Predictor) (int, bool) {
+	if len(p.Levels) > 0 && !s.isTable() {
+		return 0, false
+	}
+	return s.findName(p.Name)
+}
+
+// recordedField asks for a column to be read as the model recorded it.
+func recordedField(p gcv.Predictor, column int) table.Field {
+	switch {
+	case len(p.Levels) == 0:
+		return table.Field{Column: column, Kind: table.Number}
+	case p.Exact:
+		return table.Field{Column: column, Kind: table.Exact, Levels: p.Levels}
+	}
+	return table.Field{Column: column, Kind: table.Levels, Levels: p.Levels}
 }
 
 func (s *sheet) lacks(name string) error {
@@ -83,8 +100,9 @@ func (s *sheet) lacks(name string) error {
 		}
 	}
 	remedy := "add or rename it"
-	if s.table != nil && !s.table.HasHeader() {
+	if s.isTable() && !s.table.HasHeader() {
 		remedy = "add a header, or use --header yes if the first row is one"
 	}
-	return s.file.Errorf(0, "there is no column %s, which the model needs; the columns are %s; %s", source.Quote(name), shortList(names), remedy)
+	return s.errorf("there is no column %s, which the model needs; the columns are %s; %s",
+		source.Quote(name), shortList(names), remedy)
 }

@@ -21,7 +21,7 @@ type Series struct {
 	XName string
 
 	*frame
-	placeless []int // the rows with no x, in order
+	rowsWithoutX []int // in rising order
 }
 
 // ReadSeries reads the columns that spec asks for.
@@ -37,43 +37,51 @@ func ReadSeries(ctx context.Context, files *Files, spec Spec) (*Series, error) {
 	if err := f.resolve(ctx); err != nil {
 		return nil, err
 	}
-	dated := f.x != nil && f.x.field().Kind == table.Date
-	if dated && !f.x.field().Ordered {
-		return nil, f.data.file.Errorf(0, "column %s: the dates do not all have one reading, as 01/02/2024 has not; write them all year first, as in 2024-02-01", f.x.quoted())
-	}
 	s := &Series{frame: f}
-	if err := f.scan(ctx, s.add); err != nil {
+	if s.isDated() && !f.x.field().Ordered {
+		return nil, f.data.errorf("column %s: the dates do not all have one reading, as 01/02/2024 has not; "+
+			"write them all year first, as in 2024-02-01", f.x.quoted())
+	}
+	if err := f.scan(ctx, s.addPoints); err != nil {
 		return nil, err
 	}
 	if f.x != nil {
 		s.XName = f.x.name()
 	}
-	if dated {
+	if s.isDated() {
 		floats.AddConst(-slices.Min(s.Data.X), s.Data.X)
 		s.XName += " (days from the first)"
 	}
 	return s, nil
 }
 
-func (s *Series) add(b *batch) error {
-	d := &s.Data
-	values := float64(len(s.data.fields)) * float64(max(s.data.rows(), s.tally.rows))
-	if err := afford(s.data.file, 8*values, s.data.limit); err != nil {
+func (s *Series) isDated() bool { return s.x != nil && s.x.kind() == table.Date }
+
+// addPoints appends the rows of b that have an x. One that lacks another number
+// is a gap, which the smoother fills in.
+func (s *Series) addPoints(b *batch) error {
+	rows := max(s.data.rows(), s.tally.rows)
+	if err := s.data.affordNumbers(float64(rows) * float64(len(s.data.fields))); err != nil {
 		return err
 	}
+	d := &s.Data
 	for i, complete := range b.complete {
 		if s.x != nil {
-			if math.IsNaN(s.x.at(i)) {
-				s.placeless = append(s.placeless, b.first+i)
+			x := s.x.at(i)
+			if math.IsNaN(x) {
+				s.rowsWithoutX = append(s.rowsWithoutX, b.first+i)
 				continue
 			}
-			d.X = append(d.X, s.x.at(i))
+			d.X = append(d.X, x)
 		}
-		y, weight := math.NaN(), 0.0
+		y := math.NaN()
+		weight := 0.0
 		if complete {
-			y, weight = b.y[i], b.weight(i)
+			y = b.y[i]
+			weight = b.weight(i)
 		}
-		if d.Y = append(d.Y, y); b.weights != nil {
+		d.Y = append(d.Y, y)
+		if b.weights != nil {
 			d.Weights = append(d.Weights, weight)
 		}
 	}
@@ -83,18 +91,20 @@ func (s *Series) add(b *batch) error {
 // Account says what was read.
 func (s *Series) Account() Account {
 	a := s.account()
-	dropped := len(s.placeless)
+	dropped := len(s.rowsWithoutX)
 	a.Rows = s.describeRows(dropped, s.tally.incomplete-dropped)
 	switch {
 	case s.x == nil:
 		a.Columns = "no x: the rows are taken as evenly spaced, in their order"
-	case s.x.field().Kind == table.Date:
+	case s.isDated():
 		a.Columns = "x is " + s.x.quoted() + ", its dates taken as points in time"
 	default:
 		a.Columns = "x is " + s.x.quoted()
 	}
-	if dropped > 0 || s.tally.incomplete > s.response.missing {
-		a.Warnings = append(a.Warnings, warning(warnRowsDropped, "%d of %d rows have a missing number and do not count: %s", s.tally.incomplete, s.tally.rows, s.missingByColumn()))
+	// Gaps in the response are what a smoother is for, and need no warning.
+	onlyGaps := dropped == 0 && s.tally.incomplete <= s.response.missing
+	if !onlyGaps {
+		a.Warnings = append(a.Warnings, s.missingWarning("%d of %d rows have a missing number and do not count: %s"))
 	}
 	return a
 }
@@ -102,21 +112,23 @@ func (s *Series) Account() Account {
 // Fitted visits the fitted value and the residual of each row of the file. Both
 // are NaN where it was left out, and the residual is where it was filled in.
 func (s *Series) Fitted(ctx context.Context, result *gcv.Result, visit func(fitted, residual float64) error) error {
-	rows, point, placeless := s.tally.rows, 0, s.placeless
-	if s.data.summary.TotalsLine > 0 {
-		rows, placeless = rows+1, append(slices.Clip(placeless), rows)
-	}
-	for i := 0; i < rows && ctx.Err() == nil; i++ {
+	withoutX := s.rowsWithoutX
+	point := 0
+	for row := range s.tally.rows {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		fitted, y := math.NaN(), math.NaN()
-		if len(placeless) > 0 && placeless[0] == i {
-			placeless = placeless[1:]
+		if len(withoutX) > 0 && withoutX[0] == row {
+			withoutX = withoutX[1:]
 		} else {
-			fitted, y = result.Fitted[point], s.Data.Y[point]
+			fitted = result.Fitted[point]
+			y = s.Data.Y[point]
 			point++
 		}
 		if err := visit(fitted, y-fitted); err != nil {
 			return err
 		}
 	}
-	return ctx.Err()
+	return s.visitTotals(visit)
 }

@@ -34,21 +34,42 @@ func openSheet(ctx context.Context, files *Files, path string, spec *Spec) (*she
 		return nil, err
 	}
 	s := &sheet{file: file, limit: memory.Limit(spec.MaxMemory)}
-	if !mtx.Is(file) {
-		if s.table, err = table.Open(ctx, file, spec.Reading); err != nil {
+	if mtx.Is(file) {
+		s.matrix, err = readMatrix(ctx, file, s.limit)
+		if err != nil {
 			return nil, err
 		}
-		s.columns = s.table.Columns()
+		s.columns = numberedColumns(s.matrix.Cols)
 		return s, nil
 	}
-	if s.matrix, err = readMatrix(ctx, file, s.limit); err != nil {
+	s.table, err = table.Open(ctx, file, spec.Reading)
+	if err != nil {
 		return nil, err
 	}
-	s.columns = make([]table.Column, s.matrix.Cols)
-	for j := range s.columns {
-		s.columns[j].Name = "x" + strconv.Itoa(j+1)
-	}
+	s.columns = s.table.Columns()
 	return s, nil
+}
+
+// numberedColumns returns the columns x1, x2, … of a matrix.
+func numberedColumns(n int) []table.Column {
+	columns := make([]table.Column, n)
+	for j := range columns {
+		columns[j].Name = "x" + strconv.Itoa(j+1)
+	}
+	return columns
+}
+
+func (s *sheet) isTable() bool { return s.table != nil }
+
+// errorf returns an error that begins with the name of the file.
+func (s *sheet) errorf(format string, args ...any) error {
+	return s.file.Errorf(0, format, args...)
+}
+
+// affordNumbers refuses to hold more of the sheet's numbers than the limit allows.
+func (s *sheet) affordNumbers(count float64) error {
+	const bytesPerNumber = 8
+	return afford(s.file, bytesPerNumber*count, s.limit)
 }
 
 // afford refuses to hold more of a file than the limit allows.
@@ -56,12 +77,13 @@ func afford(file *source.File, bytes float64, limit int64) error {
 	if bytes <= float64(limit) {
 		return nil
 	}
-	return file.Errorf(0, "needs %s of memory, over the limit of %s; raise --max-memory", memory.Format(bytes), memory.Format(float64(limit)))
+	return file.Errorf(0, "needs %s of memory, over the limit of %s; raise --max-memory",
+		memory.Format(bytes), memory.Format(float64(limit)))
 }
 
 // rows is an estimate until a table has been read.
 func (s *sheet) rows() int {
-	if s.table != nil {
+	if s.isTable() {
 		return s.table.EstimatedRows()
 	}
 	return s.matrix.Rows
@@ -69,7 +91,7 @@ func (s *sheet) rows() int {
 
 // find resolves a COL.
 func (s *sheet) find(col string) (int, error) {
-	if s.table != nil {
+	if s.isTable() {
 		return s.table.Find(col)
 	}
 	found, err := s.findAll(col)
@@ -77,7 +99,7 @@ func (s *sheet) find(col string) (int, error) {
 		return 0, err
 	}
 	if len(found) > 1 {
-		return 0, s.file.Errorf(0, "%s is several columns; give one", source.Quote(col))
+		return 0, s.errorf("%s is several columns; give one", source.Quote(col))
 	}
 	return found[0], nil
 }
@@ -87,32 +109,32 @@ func (s *sheet) findAll(cols string) ([]int, error) {
 	if cols == "" {
 		return nil, nil
 	}
-	if s.table != nil {
+	if s.isTable() {
 		return s.table.FindAll(cols)
 	}
 	found, err := table.FindAll(s.columns, cols)
 	if err != nil {
-		return nil, s.file.Errorf(0, "%w", err)
+		return nil, s.errorf("%w", err)
 	}
 	return found, nil
 }
 
 // findName is find by name only.
 func (s *sheet) findName(name string) (int, bool) {
-	if s.table != nil {
+	if s.isTable() {
 		return s.table.FindName(name)
 	}
-	position := positionIn(name)
-	return position - 1, position > 0 && position <= len(s.columns)
+	digits, ok := strings.CutPrefix(name, "x")
+	position, err := strconv.Atoi(digits)
+	if !ok || err != nil || position < 1 || position > len(s.columns) {
+		return 0, false
+	}
+	return position - 1, true
 }
 
-// positionIn returns the position that a name such as x3 is made from, or 0.
-func positionIn(name string) int {
-	digits, ok := strings.CutPrefix(name, "x")
-	if position, err := strconv.Atoi(digits); ok && err == nil {
-		return max(position, 0)
-	}
-	return 0
+func (s *sheet) hasName(name string) bool {
+	_, found := s.findName(name)
+	return found
 }
 
 // last returns the last column that is not ignored.
@@ -131,25 +153,36 @@ func (s *sheet) want(field table.Field) *variable {
 }
 
 // resolve finds out what the wanted columns hold.
-func (s *sheet) resolve(ctx context.Context) (err error) {
-	if s.table != nil {
-		if s.view, err = s.table.Select(ctx, s.fields); err == nil {
-			s.fields = s.view.Fields
-		}
+func (s *sheet) resolve(ctx context.Context) error {
+	if !s.isTable() {
+		return s.extractFields()
+	}
+	view, err := s.table.Select(ctx, s.fields)
+	if err != nil {
 		return err
 	}
+	s.view = view
+	s.fields = view.Fields
+	return nil
+}
+
+// extractFields copies the wanted columns of a matrix to s.values.
+func (s *sheet) extractFields() error {
+	m := s.matrix
 	width := len(s.fields)
-	if err := afford(s.file, 8*float64(s.matrix.Rows)*float64(width), s.limit); err != nil {
+	if err := s.affordNumbers(float64(m.Rows) * float64(width)); err != nil {
 		return err
 	}
-	fieldOf := slices.Repeat([]int{-1}, s.matrix.Cols)
+	fieldOf := slices.Repeat([]int{unwanted}, m.Cols)
 	for k, field := range s.fields {
-		s.fields[k].Kind, fieldOf[field.Column] = table.Number, k
+		s.fields[k].Kind = table.Number
+		fieldOf[field.Column] = k
 	}
-	s.values = make([]float64, s.matrix.Rows*width)
-	for e, v := range s.matrix.Values {
-		if k := fieldOf[s.matrix.J[e]]; k >= 0 {
-			s.values[s.matrix.I[e]*width+k] += v
+	s.values = make([]float64, m.Rows*width)
+	for e, value := range m.Values {
+		k := fieldOf[m.J[e]]
+		if k != unwanted {
+			s.values[m.I[e]*width+k] += value
 		}
 	}
 	return nil
@@ -158,37 +191,9 @@ func (s *sheet) resolve(ctx context.Context) (err error) {
 // scan visits the wanted columns. The blocks of a matrix have no lines, and
 // must not be changed.
 func (s *sheet) scan(ctx context.Context, visit func(table.Block) error) (table.Summary, error) {
-	if s.table != nil {
+	if s.isTable() {
 		return s.view.Scan(ctx, visit)
 	}
-	return table.Summary{Rows: s.matrix.Rows}, visit(table.Block{Rows: s.matrix.Rows, Values: s.values})
-}
-
-// variable is a wanted column of a sheet.
-type variable struct {
-	sheet *sheet
-	index int // among the sheet's fields
-	start int // a predictor's first column in a batch
-
-	// The last pass's counts of missing numbers and of each level.
-	missing int
-	counts  []int
-}
-
-func (v *variable) field() *table.Field { return &v.sheet.fields[v.index] }
-
-func (v *variable) name() string { return v.sheet.columns[v.field().Column].Name }
-
-func (v *variable) quoted() string { return source.Quote(v.name()) }
-
-func (v *variable) hasLevels() bool {
-	return v.field().Kind == table.Levels || v.field().Kind == table.Exact
-}
-
-// width is the number of columns that a predictor expands to.
-func (v *variable) width() int { return max(1, len(v.field().Levels)) }
-
-// at returns the value in row i of the sheet's block.
-func (v *variable) at(i int) float64 {
-	return v.sheet.block.Values[i*len(v.sheet.fields)+v.index]
+	err := visit(table.Block{Rows: s.matrix.Rows, Values: s.values})
+	return table.Summary{Rows: s.matrix.Rows}, err
 }

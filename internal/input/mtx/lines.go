@@ -10,7 +10,13 @@ import (
 	"github.com/gcvselect/gcvselect/internal/input/source"
 )
 
-const maxLine = 1 << 20
+const (
+	// maxLine is far more than any entry or comment needs, and stops a file
+	// without line ends from filling memory.
+	maxLine = 1 << 20
+	// linesPerCheck is how often a reading asks whether it was cancelled.
+	linesPerCheck = 4096
+)
 
 // lines yields the lines of a file that are not blank, trimmed.
 type lines struct {
@@ -35,9 +41,9 @@ func newLines(ctx context.Context, f *source.File) (*lines, error) {
 func splitLine(data []byte, atEOF bool) (advance int, line []byte, err error) {
 	for i, c := range data {
 		switch {
-		case c > '\r':
+		case c > '\r': // nearly every byte, in one comparison
 		case c == '\r' && i+1 == len(data) && !atEOF:
-			return 0, nil, nil
+			return 0, nil, nil // an LF may follow
 		case c == '\r' && i+1 < len(data) && data[i+1] == '\n':
 			return i + 2, data[:i], nil
 		case c == '\r' || c == '\n':
@@ -52,12 +58,14 @@ func splitLine(data []byte, atEOF bool) (advance int, line []byte, err error) {
 
 // next returns the next line, or io.EOF.
 func (l *lines) next() ([]byte, error) {
+	// After a failed read the scanner still yields the cut line, which is no entry.
 	for l.scanner.Scan() && l.scanner.Err() == nil {
-		if l.number%4096 == 0 && l.ctx.Err() != nil {
+		if l.number%linesPerCheck == 0 && l.ctx.Err() != nil {
 			return nil, l.ctx.Err()
 		}
 		l.number++
-		if line := bytes.TrimSpace(l.scanner.Bytes()); len(line) > 0 {
+		line := bytes.TrimSpace(l.scanner.Bytes())
+		if len(line) > 0 {
 			return line, nil
 		}
 	}
@@ -74,7 +82,8 @@ func (l *lines) next() ([]byte, error) {
 // nextData is next without comments.
 func (l *lines) nextData() ([]byte, error) {
 	for {
-		if line, err := l.next(); err != nil || line[0] != '%' {
+		line, err := l.next()
+		if err != nil || line[0] != '%' {
 			return line, err
 		}
 	}

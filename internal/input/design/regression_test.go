@@ -62,8 +62,10 @@ func TestLongFilesStayInStep(t *testing.T) {
 					next++
 				}
 				i := float64(next)
-				got, want := append(mat.Row(nil, k, x), y[k], weights[k]), []float64{float64(next % 2), float64(1 - next%2), i, i + 0.5, -i, float64(next % 5)}
-				if next++; !slices.Equal(got, want) {
+				got := append(mat.Row(nil, k, x), y[k], weights[k])
+				want := []float64{float64(next % 2), float64(1 - next%2), i, i + 0.5, -i, float64(next % 5)}
+				next++
+				if !slices.Equal(got, want) {
 					return fmt.Errorf("got the row %v, want %v", got, want)
 				}
 			}
@@ -73,7 +75,8 @@ func TestLongFilesStayInStep(t *testing.T) {
 			t.Fatalf("after %d rows: %v", next, err)
 		}
 		a := r.Account()
-		if want := `47940 used, 12000 of weight 0, 60 left out for a missing number, weighted by "w"`; a.Rows != want {
+		const want = `47940 used, 12000 of weight 0, 60 left out for a missing number, weighted by "w"`
+		if a.Rows != want {
 			t.Errorf("rows: %s; want %s", a.Rows, want)
 		}
 		if !slices.Equal(a.Names, []string{"g=u", "g=v", "a", "a_2"}) || !slices.Equal(r.Unpenalized, []int{0, 1, 3}) {
@@ -84,7 +87,8 @@ func TestLongFilesStayInStep(t *testing.T) {
 
 func TestScanReturnsTheVisitorsError(t *testing.T) {
 	path := saved(t, "a,y", 200_000, func(i int) string { return fmt.Sprint(i, ",1") })
-	r, stop := open(t, Spec{Data: path, Y: path}), errors.New("enough")
+	r := open(t, Spec{Data: path, Y: path})
+	stop := errors.New("enough")
 	err := r.Data.(linsys.Stream).Scan(t.Context(), func(mat.Matrix, []float64, []float64) error { return stop })
 	if !errors.Is(err, stop) || r.Blame(err).Error() != path+": enough" {
 		t.Errorf("got %v, blamed as %v", err, r.Blame(err))
@@ -105,7 +109,9 @@ func TestMemoryDoesNotGrowWithRows(t *testing.T) {
 		return after.TotalAlloc - before.TotalAlloc
 	}
 	// One number for each further row would be 4 MB.
-	if few, many := allocated(100_000), allocated(600_000); many > few+1<<20 {
+	few := allocated(100_000)
+	many := allocated(600_000)
+	if many > few+1<<20 {
 		t.Errorf("allocated %d bytes, and %d for six times the rows", few, many)
 	}
 }

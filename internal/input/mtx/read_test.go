@@ -14,14 +14,14 @@ import (
 )
 
 const (
-	coordinate = "%%MatrixMarket matrix coordinate "
-	array      = "%%MatrixMarket matrix array "
-	general    = coordinate + "real general\n"
-	testLimit  = 1 << 20
+	coordinate  = "%%MatrixMarket matrix coordinate "
+	array       = "%%MatrixMarket matrix array "
+	realGeneral = coordinate + "real general\n"
+	testLimit   = 1 << 20
 )
 
 var flavours = []struct{ name, text, want string }{
-	{"real", general + "2 3 2\n1 3 1.5\n2 1 -2e1\n", "[[0 0 1.5] [-20 0 0]]"},
+	{"real", realGeneral + "2 3 2\n1 3 1.5\n2 1 -2e1\n", "[[0 0 1.5] [-20 0 0]]"},
 	{"integer", coordinate + "integer general\n1 2 1\n1 2 7\n", "[[0 7]]"},
 	{"pattern", coordinate + "pattern general\n2 2 2\n1 2\n2 2\n", "[[0 1] [0 1]]"},
 	{"symmetric", coordinate + "real symmetric\n2 2 2\n1 1 3\n2 1 4\n", "[[3 4] [4 0]]"},
@@ -29,8 +29,8 @@ var flavours = []struct{ name, text, want string }{
 	{"symmetric, from both triangles", coordinate + "real symmetric\n3 3 2\n1 2 4\n3 1 5\n", "[[0 4 5] [4 0 0] [5 0 0]]"},
 	{"symmetric pattern", coordinate + "pattern symmetric\n2 2 2\n2 1\n2 2\n", "[[0 1] [1 1]]"},
 	{"skew", coordinate + "real skew-symmetric\n2 2 1\n2 1 4\n", "[[0 -4] [4 0]]"},
-	{"repeated position", general + "1 1 2\n1 1 1\n1 1 2\n", "[[3]]"},
-	{"no entries", general + "1 2 0\n", "[[0 0]]"},
+	{"repeated position", realGeneral + "1 1 2\n1 1 1\n1 1 2\n", "[[3]]"},
+	{"no entries", realGeneral + "1 2 0\n", "[[0 0]]"},
 	{"array", array + "real general\n2 3\n1\n2\n0\n4\n5\n6.5\n", "[[1 0 5] [2 4 6.5]]"},
 	{"symmetric array", array + "integer symmetric\n2 2\n1\n2\n3\n", "[[1 2] [2 3]]"},
 	{"skew array", array + "real skew-symmetric\n3 3\n1\n2\n3\n", "[[0 -1 -2] [1 0 -3] [2 3 0]]"},
@@ -45,25 +45,25 @@ var mistakes = []struct{ name, text, want string }{
 	{"unknown format", "%%MatrixMarket matrix dense real general\n", "coordinate or array"},
 	{"pattern array", array + "pattern general\n", `"pattern" where it needs real`},
 	{"unknown symmetry", coordinate + "real upper\n", "general, symmetric or skew-symmetric"},
-	{"no sizes", general + "% note\n", "ends before"},
-	{"two sizes", general + "2 2\n", "line 2: \"2 2\" should give the rows, columns and entries"},
-	{"negative size", general + "-2 2 1\n", "whole numbers"},
-	{"no rows", general + "0 2 0\n", "empty"},
+	{"no sizes", realGeneral + "% note\n", "ends before"},
+	{"two sizes", realGeneral + "2 2\n", "line 2: \"2 2\" should give the rows, columns and entries"},
+	{"negative size", realGeneral + "-2 2 1\n", "whole numbers"},
+	{"no rows", realGeneral + "0 2 0\n", "empty"},
 	{"not square", coordinate + "real symmetric\n2 3 0\n", "square"},
-	{"too many entries for memory", general + "2 2 99999999999999999999\n", "--max-memory"},
-	{"too many rows for memory", general + "9999999999 1 0\n", "--max-memory"},
+	{"too many entries for memory", realGeneral + "2 2 99999999999999999999\n", "--max-memory"},
+	{"too many rows for memory", realGeneral + "9999999999 1 0\n", "--max-memory"},
 	{"array whose size wraps", array + "real general\n4294967296 4294967296\n", "--max-memory"},
-	{"cut short", general + "2 2 2\n1 1 1\n", "ends after 1 of its 2 entries"},
+	{"cut short", realGeneral + "2 2 2\n1 1 1\n", "ends after 1 of its 2 entries"},
 	{"too long", array + "real general\n1 1\n1\n2\n", "line 4: there are more than the 1 entries"},
-	{"index 0", general + "2 2 1\n0 1 1\n", "count from 1"},
-	{"index too large", general + "2 2 1\n1 18446744073709551617 1\n", "outside the 2×2 matrix"},
-	{"fractional index", general + "2 2 1\n1 1.5 1\n", "a row, a column and a value"},
-	{"no value", general + "2 2 1\n1 1\n", "a row, a column and a value"},
-	{"two values", general + "2 2 1\n1 1 1 1\n", "a row, a column and a value"},
+	{"index 0", realGeneral + "2 2 1\n0 1 1\n", "count from 1"},
+	{"index too large", realGeneral + "2 2 1\n1 18446744073709551617 1\n", "outside the 2×2 matrix"},
+	{"fractional index", realGeneral + "2 2 1\n1 1.5 1\n", "a row, a column and a value"},
+	{"no value", realGeneral + "2 2 1\n1 1\n", "a row, a column and a value"},
+	{"two values", realGeneral + "2 2 1\n1 1 1 1\n", "a row, a column and a value"},
 	{"value in a pattern", coordinate + "pattern general\n2 2 1\n1 1 1\n", "a row and a column"},
 	{"row of an array", array + "real general\n1 2\n1 2\n", "one value"},
-	{"NaN", general + "1 1 1\n1 1 nan\n", "line 3: the value \"nan\" is not a finite number"},
-	{"overflow", general + "1 1 1\n1 1 1e999\n", "not a finite number"},
+	{"NaN", realGeneral + "1 1 1\n1 1 nan\n", "line 3: the value \"nan\" is not a finite number"},
+	{"overflow", realGeneral + "1 1 1\n1 1 1e999\n", "not a finite number"},
 	{"skew diagonal", coordinate + "real skew-symmetric\n2 2 1\n1 1 1\n", "diagonal"},
 	{"both triangles", coordinate + "real symmetric\n2 2 2\n2 1 1\n1 2 1\n", "(2, 1) and (1, 2) are both listed"},
 }
@@ -107,9 +107,12 @@ func TestFlavours(t *testing.T) {
 			t.Fatal("cannot compress", c.name)
 		}
 		for _, text := range []string{c.text, packed.String()} {
-			if m, err := read(t.Context(), t, text); err != nil {
-				t.Errorf("%s: %v", c.name, err)
-			} else if got := dense(m); got != c.want {
+			m, err := read(t.Context(), t, text)
+			if err != nil {
+				t.Fatalf("%s: %v", c.name, err)
+			}
+			got := dense(m)
+			if got != c.want {
 				t.Errorf("%s: got %s, want %s", c.name, got, c.want)
 			}
 		}
@@ -125,14 +128,14 @@ func TestMistakes(t *testing.T) {
 }
 
 func TestLineLimit(t *testing.T) {
-	_, err := read(t.Context(), t, general+strings.Repeat("1", maxLine+1))
+	_, err := read(t.Context(), t, realGeneral+strings.Repeat("1", maxLine+1))
 	if err == nil || !strings.Contains(err.Error(), "line 2: the line is longer than 1 MiB") {
 		t.Errorf("got error %v", err)
 	}
 }
 
 func TestIs(t *testing.T) {
-	for text, want := range map[string]bool{general: true, "\n%matrixmarket": true, "% note\n1 2\n": false, "a,y\n": false} {
+	for text, want := range map[string]bool{realGeneral: true, "\n%matrixmarket": true, "% note\n1 2\n": false, "a,y\n": false} {
 		if f, err := open(t, text); err != nil || Is(f) != want {
 			t.Errorf("%q: error %v, or Is is not %v", text, err, want)
 		}
@@ -161,11 +164,14 @@ func FuzzRead(f *testing.F) {
 			}
 			return
 		}
-		if n := len(m.Values); len(m.I) != n || len(m.J) != n || 24*n+8*(m.Rows+m.Cols) > testLimit {
+		n := len(m.Values)
+		if len(m.I) != n || len(m.J) != n || 24*n+8*(m.Rows+m.Cols) > testLimit {
 			t.Fatalf("a %d×%d matrix has %d, %d and %d entries", m.Rows, m.Cols, len(m.I), len(m.J), n)
 		}
 		for k, value := range m.Values {
-			if i, j := m.I[k], m.J[k]; i < 0 || i >= m.Rows || j < 0 || j >= m.Cols || math.IsNaN(value) || math.IsInf(value, 0) {
+			i, j := m.I[k], m.J[k]
+			inside := 0 <= i && i < m.Rows && 0 <= j && j < m.Cols
+			if !inside || math.IsNaN(value) || math.IsInf(value, 0) {
 				t.Fatalf("a %d×%d matrix has %v at (%d, %d)", m.Rows, m.Cols, value, i, j)
 			}
 		}

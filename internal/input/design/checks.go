@@ -1,0 +1,93 @@
+package design
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/blas/blas64"
+)
+
+// largest is the size past which the solvers refuse a number, since they square it.
+const largest = 1e140
+
+// checkRows refuses values that cannot be fitted, fills b.complete, and adds the
+// rows to the tally.
+func (f *frame) checkRows(b *batch, numbers []*variable) error {
+	b.complete = b.complete[:0]
+	for i := range b.x.Rows {
+		complete, err := f.checkRow(b, i, numbers)
+		if err != nil {
+			return err
+		}
+		b.complete = append(b.complete, complete)
+		switch {
+		case !complete:
+			f.tally.incomplete++
+		case b.weight(i) == 0:
+			f.tally.weightless++
+		}
+	}
+	f.tally.rows += b.x.Rows
+	return nil
+}
+
+func (f *frame) checkRow(b *batch, i int, numbers []*variable) (complete bool, err error) {
+	weight := b.weight(i)
+	if weight < 0 {
+		return false, f.cellError(f.weights, i, "the weight %g is negative; correct it, or write 0 to leave the row out", weight)
+	}
+	// One sum clears most rows, since a NaN or an oversized value spoils it. It
+	// cannot speak for x, which is no part of a batch.
+	if f.x == nil && b.absoluteSum(i) <= largest {
+		return true, nil
+	}
+	return f.checkCells(i, numbers)
+}
+
+// absoluteSum adds up the sizes of the numbers in row i.
+func (b *batch) absoluteSum(i int) float64 {
+	sum := blas64.Asum(blas64.Vector{N: b.x.Cols, Inc: 1, Data: b.row(i)}) + b.weight(i)
+	if b.y != nil {
+		sum += math.Abs(b.y[i])
+	}
+	return sum
+}
+
+func (f *frame) checkCells(i int, numbers []*variable) (complete bool, err error) {
+	complete = true
+	for _, v := range numbers {
+		value := v.at(i)
+		switch {
+		case math.Abs(value) > largest:
+			return false, f.cellError(v, i,
+				"%g is over the limit of %g; change the column's units, or write NA if it marks a missing value", value, largest)
+		case math.IsNaN(value) && f.spec.RefuseMissing:
+			return false, f.cellError(v, i, "the value is missing; fill it in, or use --missing drop to go on without it")
+		case math.IsNaN(value):
+			v.missing++
+			complete = false
+		}
+	}
+	return complete, nil
+}
+
+// cellError names the cell of v in row i of the batch being checked.
+func (f *frame) cellError(v *variable, i int, format string, args ...any) error {
+	s := v.sheet
+	problem := fmt.Sprintf(format, args...)
+	if s.isTable() {
+		return s.file.Errorf(s.block.Lines[i], "column %s: %s", v.quoted(), problem)
+	}
+	return s.errorf("row %d, column %d: %s", f.tally.rows+i+1, v.column()+1, problem)
+}
+
+func (f *frame) checkSomeUsed() error {
+	switch {
+	case f.tally.used() > 0:
+		return nil
+	case f.tally.weightless > 0:
+		return f.weights.sheet.errorf("column %s gives every row the weight 0; choose another with -w", f.weights.quoted())
+	}
+	return f.data.errorf("every row has a missing number (%s); fill them in, or leave the emptiest columns out with --drop",
+		f.missingByColumn())
+}

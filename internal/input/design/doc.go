@@ -1,0 +1,34 @@
+// Package design turns input files into the data of a problem.
+//
+// Each file is a sheet of columns. A frame lays the sheets side by side, gives
+// the chosen columns their roles, and reads them as batches of numbers. A table
+// is read anew for every pass, so memory does not grow with its rows.
+//
+// What the commands call:
+//
+//	spec.go        the files, columns and options that were asked for
+//	files.go       the open files
+//	regression.go  a response and its predictors
+//	penalty.go     the penalties of a regression
+//	series.go      a column to smooth
+//	predict.go     new rows for a saved model
+//	account.go     what was read, in words
+//	warnings.go    what was left out or merged
+//
+// From files to columns:
+//
+//	sheet.go       one file as columns
+//	matrix.go      a file that is a matrix
+//	variable.go    one wanted column
+//	frame.go       the sheets together, and what their columns hold
+//	roles.go       which column is the response, the weights or a predictor
+//	predictors.go  the predictors' coefficients and their names
+//
+// From columns to rows:
+//
+//	align.go       a pass over several sheets in step
+//	batch.go       consecutive rows as numbers, with levels as indicators
+//	scan.go        a pass in batches
+//	checks.go      missing, negative and oversized values
+//	apply.go       a fit applied to every row
+package design

@@ -1,0 +1,169 @@
+package design
+
+import (
+	"context"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/gcvselect/gcvselect/gcv"
+	"github.com/gcvselect/gcvselect/linsys"
+)
+
+// Regression is a response and its predictors. It reads from the Files that it
+// was opened with, which must stay open.
+type Regression struct {
+	Data        linsys.Data
+	Penalties   []linsys.Penalty
+	Unpenalized []int // in rising order
+
+	*frame
+}
+
+// OpenRegression chooses the columns that spec asks for. The rows of a table are
+// not read until Data is scanned.
+func OpenRegression(ctx context.Context, files *Files, spec Spec) (*Regression, error) {
+	f, err := openFrame(ctx, files, spec)
+	if err != nil {
+		return nil, err
+	}
+	r := &Regression{frame: f}
+	if err := r.chooseColumns(ctx); err != nil {
+		return nil, err
+	}
+	if err := r.makeData(ctx); err != nil {
+		return nil, err
+	}
+	for _, p := range spec.Penalties {
+		penalty, err := p.build(ctx, files, r)
+		if err != nil {
+			return nil, err
+		}
+		r.Penalties = append(r.Penalties, penalty)
+	}
+	return r, nil
+}
+
+func (r *Regression) chooseColumns(ctx context.Context) error {
+	if err := r.chooseResponse(); err != nil {
+		return err
+	}
+	if err := r.choosePredictors(); err != nil {
+		return err
+	}
+	if err := r.resolve(ctx); err != nil {
+		return err
+	}
+	if !r.dataHasPredictors() {
+		return r.noPredictors()
+	}
+	if r.spec.Unpenalized == "" {
+		return nil
+	}
+	var err error
+	r.Unpenalized, err = r.coefficientsOf("--unpenalized", r.spec.Unpenalized)
+	return err
+}
+
+func (r *Regression) isPenalized(coefficient int) bool {
+	_, free := slices.BinarySearch(r.Unpenalized, coefficient)
+	return !free
+}
+
+func (r *Regression) makeData(ctx context.Context) error {
+	if r.matrix != nil {
+		return r.load(ctx)
+	}
+	r.stream()
+	return nil
+}
+
+// stream makes Data of a table, in which covariates are unpenalised columns.
+func (r *Regression) stream() {
+	for _, v := range r.predictors {
+		if v.sheet == r.covariates {
+			r.Unpenalized = append(r.Unpenalized, r.span(v)...)
+		}
+	}
+	r.Data = linsys.Stream{Rows: r.data.rows(), Cols: r.width, Scan: r.scanComplete}
+}
+
+// scanComplete makes a pass over the rows that lack no number.
+func (r *Regression) scanComplete(ctx context.Context, visit func(x mat.Matrix, y, weights []float64) error) error {
+	var x mat.Dense
+	return r.scan(ctx, func(b *batch) error {
+		b.dropIncomplete()
+		if b.x.Rows == 0 {
+			return nil
+		}
+		x.SetRawMatrix(b.x)
+		return visit(&x, b.y, b.weights)
+	})
+}
+
+// load makes Data of a matrix, beside which the batches' predictors are the
+// covariates. The matrix keeps its rows, and one that is left out gets the
+// weight 0.
+func (r *Regression) load(ctx context.Context) error {
+	n := r.data.rows()
+	perRow := r.width + 2 // the covariates, the response and the weight
+	if err := r.data.affordNumbers(float64(n) * float64(perRow)); err != nil {
+		return err
+	}
+	y := make([]float64, n)
+	weights := make([]float64, n)
+	covariates := make([]float64, n*r.width)
+	err := r.scan(ctx, func(b *batch) error {
+		for i, complete := range b.complete {
+			if !complete {
+				continue
+			}
+			row := b.first + i
+			y[row] = b.y[i]
+			weights[row] = b.weight(i)
+			copy(covariates[row*r.width:], b.row(i))
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	data := linsys.Regression{X: r.matrix, Y: y}
+	if r.weights != nil || r.tally.incomplete > 0 {
+		data.Weights = weights
+	}
+	if r.width > 0 {
+		data.Covariates = mat.NewDense(n, r.width, covariates)
+	}
+	r.Data = data
+	return nil
+}
+
+// Account may be called once Data has been scanned.
+func (r *Regression) Account() Account {
+	a := r.account()
+	a.Names = coefficientNames(r.describePredictors())
+	a.Rows = r.describeRows(r.tally.incomplete, 0)
+	a.Columns = r.describeColumns()
+	if r.tally.incomplete > 0 {
+		a.Warnings = append(a.Warnings, r.missingWarning("left out %d of %d rows for a missing number: %s"))
+	}
+	a.Warnings = slices.Concat(a.Warnings, r.columnWarnings(), r.levelWarnings())
+	return a
+}
+
+// Model returns the fit as it is saved.
+func (r *Regression) Model(result *gcv.Result) (*gcv.Model, error) {
+	model, err := gcv.NewModel(result, r.describePredictors()...)
+	if err != nil {
+		return nil, err
+	}
+	model.Response = r.response.name()
+	return model, nil
+}
+
+// Fitted reads the rows again and visits each one's fitted value and residual,
+// which are NaN where it was left out.
+func (r *Regression) Fitted(ctx context.Context, result *gcv.Result, visit func(fitted, residual float64) error) error {
+	return r.apply(ctx, result.Intercept, result.Coefficients, visit)
+}

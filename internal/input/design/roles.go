@@ -1,0 +1,148 @@
+package design
+
+import "github.com/gcvselect/gcvselect/internal/input/table"
+
+// chooseResponse finds the response, and the weights and x that go with it.
+func (f *frame) chooseResponse() error {
+	home := f.data
+	if f.y != nil {
+		home = f.y
+	}
+	var err error
+	column := home.last()
+	if f.spec.Response != "" {
+		column, err = home.find(f.spec.Response)
+		if err != nil {
+			return err
+		}
+	}
+	f.response = home.want(table.Field{Column: column})
+	f.weights, err = f.chooseBeside("-w", f.spec.Weights)
+	if err != nil {
+		return err
+	}
+	f.x, err = f.chooseBeside("-x", f.spec.X)
+	return err
+}
+
+// chooseBeside finds the column that a flag gives a role beside the response.
+// It returns nil if the flag was not given.
+func (f *frame) chooseBeside(flag, col string) (*variable, error) {
+	if col == "" {
+		return nil, nil
+	}
+	home := f.homeOf(col)
+	column, err := home.find(col)
+	if err != nil {
+		return nil, err
+	}
+	if f.response.is(home, column) {
+		return nil, f.responseClash(flag)
+	}
+	if f.weights.is(home, column) {
+		return nil, home.errorf("column %s is given to both -w and %s; give each its own", f.weights.quoted(), flag)
+	}
+	return home.want(table.Field{Column: column}), nil
+}
+
+// homeOf returns the sheet in which to look for col: DATA, unless only Y has a
+// column of that name.
+func (f *frame) homeOf(col string) *sheet {
+	if f.y != nil && f.y.hasName(col) && !f.data.hasName(col) {
+		return f.y
+	}
+	return f.data
+}
+
+func (f *frame) responseClash(flag string) error {
+	role := "the response"
+	if f.spec.Response == "" {
+		role += ", being the last,"
+	}
+	return f.response.sheet.errorf("column %s is %s and is given to %s too; choose the response with -y",
+		f.response.quoted(), role, flag)
+}
+
+// choosePredictors takes the columns of DATA in the file's order, then the covariates.
+func (f *frame) choosePredictors() error {
+	kept, err := f.marked(f.data, "--columns", f.spec.Columns)
+	if err != nil {
+		return err
+	}
+	dropped, err := f.marked(f.data, "--drop", f.spec.Drop)
+	if err != nil {
+		return err
+	}
+	coded := f.categoricalHome()
+	categorical, err := f.markCategorical(coded)
+	if err != nil {
+		return err
+	}
+	add := func(s *sheet, column int) {
+		field := table.Field{Column: column}
+		if s == coded && categorical[column] {
+			field.Kind = table.Exact
+		}
+		f.addPredictor(s, field)
+	}
+	for j, c := range f.data.columns {
+		wanted := kept[j] || f.spec.Columns == ""
+		if wanted && !dropped[j] && !c.Ignored && !f.hasOtherRole(f.data, j) {
+			add(f.data, j)
+		}
+	}
+	if f.covariates == nil {
+		return nil
+	}
+	for j, c := range f.covariates.columns {
+		if !c.Ignored {
+			add(f.covariates, j)
+		}
+	}
+	return nil
+}
+
+// hasOtherRole reports whether a column is taken, and so is no predictor.
+func (f *frame) hasOtherRole(s *sheet, column int) bool {
+	return f.response.is(s, column) || f.weights.is(s, column)
+}
+
+// categoricalHome returns the sheet that --categorical speaks of: DATA, or the
+// covariates beside a matrix.
+func (f *frame) categoricalHome() *sheet {
+	if !f.data.isTable() && f.covariates != nil {
+		return f.covariates
+	}
+	return f.data
+}
+
+func (f *frame) markCategorical(s *sheet) ([]bool, error) {
+	if f.spec.Categorical != "" && !s.isTable() {
+		return nil, s.errorf("is a Matrix Market file, which has only numbers; leave out --categorical")
+	}
+	marks, err := f.marked(s, "--categorical", f.spec.Categorical)
+	if err != nil {
+		return nil, err
+	}
+	if f.response.sheet == s && marks[f.response.column()] {
+		return nil, f.responseClash("--categorical")
+	}
+	return marks, nil
+}
+
+// marked resolves the COLS of a flag to a mark for each column of s. To name the
+// last column there, without -y, suggests that it was not meant to be the response.
+func (f *frame) marked(s *sheet, flag, cols string) ([]bool, error) {
+	found, err := s.findAll(cols)
+	if err != nil {
+		return nil, err
+	}
+	marks := make([]bool, len(s.columns))
+	for _, j := range found {
+		if f.spec.Response == "" && f.response.is(s, j) {
+			return nil, f.responseClash(flag)
+		}
+		marks[j] = true
+	}
+	return marks, nil
+}
