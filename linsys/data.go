@@ -2,8 +2,11 @@ package linsys
 
 import (
 	"context"
+	"errors"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
 // Data is a [Regression], a [Stream], an [*Accumulator] or a [Series].
@@ -27,6 +30,21 @@ type Regression struct {
 	Covariates mat.Matrix
 }
 
+func (r Regression) problem(s Settings) (*problem, error) {
+	piece := solver.Piece{X: forSolvers(r.X), Covariates: forSolvers(r.Covariates), Y: r.Y, Weights: r.Weights}
+	if err := piece.CheckShape(1); err != nil {
+		return nil, err
+	}
+	rows, cols := piece.Dims()
+	_, xCols := piece.X.Dims()
+	p, err := newRegression(s, rows, xCols, cols)
+	if err != nil {
+		return nil, err
+	}
+	p.InMemory = &piece
+	return p, nil
+}
+
 // Stream is data that is read in pieces, so that it need not fit in memory.
 type Stream struct {
 	// Cols is the number of columns of X. Rows is a rough number of rows, or 0;
@@ -40,20 +58,18 @@ type Stream struct {
 	Scan func(ctx context.Context, visit func(x mat.Matrix, y, weights []float64) error) error
 }
 
-// Series is a problem for the Whittaker smoother: a coefficient for each
-// distinct X, and a penalty on their differences. It has no separate intercept.
-type Series struct {
-	// X, in any order and with ties, says where each point lies; nil is evenly
-	// spaced. The differences are Order! times the divided differences on X
-	// rescaled to a mean gap of 1, so X's units do not matter.
-	X []float64
-
-	// Y is NaN where it is missing. Such a point keeps its place and is filled in.
-	Y []float64
-
-	// Weights are not negative; nil is all ones.
-	Weights []float64
-
-	// Order is that of the differences, 2 by default.
-	Order int
+func (r Stream) problem(s Settings) (*problem, error) {
+	if r.Scan == nil {
+		return nil, errors.New("the stream has no Scan")
+	}
+	p, err := newRegression(s, max(r.Rows, 0), r.Cols, r.Cols)
+	if err != nil {
+		return nil, err
+	}
+	p.Stream = func(ctx context.Context, visit func(solver.Piece) error) error {
+		return r.Scan(ctx, func(x mat.Matrix, y, weights []float64) error {
+			return visit(solver.Piece{X: forSolvers(x), Y: y, Weights: weights})
+		})
+	}
+	return p, nil
 }

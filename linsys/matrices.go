@@ -1,13 +1,12 @@
 package linsys
 
 import (
-	"errors"
 	"fmt"
-	"math"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/csr"
+	"github.com/gcvselect/gcvselect/internal/numeric/matrices"
 )
 
 // Sparse is a sparse matrix. It is a mat.Matrix, so it serves wherever a dense one does.
@@ -19,7 +18,7 @@ func NewSparse(rows, cols int, i, j []int, values []float64) (*Sparse, error) {
 	if len(i) != len(values) || len(j) != len(values) {
 		return nil, fmt.Errorf("there are %d row indices, %d column indices and %d values", len(i), len(j), len(values))
 	}
-	if err := checkShape(rows, cols); err != nil {
+	if err := matrices.CheckShape(rows, cols); err != nil {
 		return nil, err
 	}
 	for k := range values {
@@ -39,13 +38,14 @@ func NewSparse(rows, cols int, i, j []int, values []float64) (*Sparse, error) {
 // row's columns rise, and copied otherwise. For compressed columns, wrap the
 // transpose and call T.
 func NewCSR(rows, cols int, start, index []int, values []float64) (*Sparse, error) {
-	if err := checkShape(rows, cols); err != nil {
+	if err := matrices.CheckShape(rows, cols); err != nil {
 		return nil, err
 	}
 	if len(start) != rows+1 || start[0] != 0 || start[rows] != len(index) || len(index) != len(values) {
 		return nil, fmt.Errorf("start must hold %d offsets, from 0 to the common length of index and values", rows+1)
 	}
-	m, sorted := &csr.Matrix{Rows: rows, Cols: cols, Start: start, Index: index, Value: values}, true
+	m := &csr.Matrix{Rows: rows, Cols: cols, Start: start, Index: index, Value: values}
+	sorted := true
 	for i := range rows {
 		if start[i] > start[i+1] || start[i+1] > len(index) {
 			return nil, fmt.Errorf("the offsets in start must not fall, but do after row %d", i)
@@ -55,20 +55,15 @@ func NewCSR(rows, cols int, start, index []int, values []float64) (*Sparse, erro
 			if j < 0 || j >= cols {
 				return nil, fmt.Errorf("row %d has column %d, outside a %d×%d matrix", i, j, rows, cols)
 			}
-			sorted = sorted && (k == 0 || row[k-1] < j)
+			if k > 0 && row[k-1] >= j {
+				sorted = false
+			}
 		}
 	}
 	if !sorted {
 		m = csr.Build(rows, cols, m.Each)
 	}
 	return &Sparse{*m}, nil
-}
-
-func checkShape(rows, cols int) error {
-	if min(rows, cols) < 0 || max(rows, cols) >= math.MaxInt32 {
-		return fmt.Errorf("a matrix cannot be %d×%d: sizes run from 0 to %d", rows, cols, math.MaxInt32-1)
-	}
-	return nil
 }
 
 // Dims returns the numbers of rows and columns.
@@ -97,85 +92,32 @@ type MatrixFree struct {
 func (m *MatrixFree) Dims() (rows, cols int) { return m.Rows, m.Cols }
 
 // At returns element (i, j), at the cost of a product.
-func (m *MatrixFree) At(i, j int) float64 {
-	unit, column := make([]float64, m.Cols), make([]float64, m.Rows)
-	unit[j] = 1
-	m.Apply(column, unit)
-	return column[i]
-}
+func (m *MatrixFree) At(i, j int) float64 { return (*matrices.Free)(m).At(i, j) }
 
 // T returns the transpose, which is a *MatrixFree too.
-func (m *MatrixFree) T() mat.Matrix { return &MatrixFree{m.Cols, m.Rows, m.ApplyT, m.Apply} }
+func (m *MatrixFree) T() mat.Matrix {
+	return &MatrixFree{Rows: m.Cols, Cols: m.Rows, Apply: m.ApplyT, ApplyT: m.Apply}
+}
 
-// dims is Dims for a matrix that a caller may have left nil or unfinished.
-func dims(m mat.Matrix) (rows, cols int, err error) {
-	missing := m == nil
+// forSolvers returns m as a type that the solvers know. A nil matrix stays nil,
+// for their checks to find.
+func forSolvers(m mat.Matrix) mat.Matrix {
+	if matrices.IsNil(m) {
+		return m
+	}
 	switch m := m.(type) {
-	case *mat.Dense:
-		missing = m == nil
-	case *mat.SymDense:
-		missing = m == nil
-	case *mat.VecDense:
-		missing = m == nil
 	case *Sparse:
-		missing = m == nil
+		return matrices.Sparse{Matrix: &m.m}
+	case *MatrixFree:
+		return (*matrices.Free)(m)
 	case mat.Transpose:
-		cols, rows, err = dims(m.Matrix)
-		return rows, cols, err
-	case *MatrixFree:
-		missing = m == nil || m.Apply == nil || m.ApplyT == nil
-	}
-	if missing {
-		return 0, 0, errors.New("the matrix is nil")
-	}
-	rows, cols = m.Dims()
-	return rows, cols, checkShape(rows, cols)
-}
-
-// compressed returns the nonzeros of m, which it shares with a *Sparse.
-func compressed(m mat.Matrix) *csr.Matrix {
-	if s, ok := m.(*Sparse); ok {
-		return &s.m
-	}
-	rows, cols := m.Dims()
-	if doer, ok := m.(mat.NonZeroDoer); ok {
-		return csr.Build(rows, cols, doer.DoNonZero)
-	}
-	c, row, read := &csr.Matrix{Rows: rows, Cols: cols, Start: make([]int, rows+1)}, make([]float64, cols), rowReader(m)
-	for i := range rows {
-		for j, v := range read(row, i) {
-			if v != 0 {
-				c.Index, c.Value = append(c.Index, j), append(c.Value, v)
-			}
-		}
-		c.Start[i+1] = len(c.Index)
-	}
-	return c
-}
-
-// rowReader returns a function that gives row i of m, as a view or else in scratch.
-func rowReader(m mat.Matrix) func(scratch []float64, i int) []float64 {
-	rows, cols := m.Dims()
-	switch m := m.(type) {
-	case mat.RawMatrixer:
-		raw := m.RawMatrix()
-		return func(_ []float64, i int) []float64 { return raw.Data[i*raw.Stride:][:cols] }
-	case *Sparse:
-		return func(scratch []float64, i int) []float64 {
-			clear(scratch[:cols])
-			index, value := m.m.Row(i)
-			for k, j := range index {
-				scratch[j] = value[k]
-			}
-			return scratch[:cols]
-		}
-	case *MatrixFree:
-		return func(scratch []float64, i int) []float64 {
-			unit := make([]float64, rows)
-			unit[i] = 1
-			m.ApplyT(scratch[:cols], unit)
-			return scratch[:cols]
+		// Read through the wrapper, such a matrix would cost a call for each of its elements.
+		switch inner := forSolvers(m.Matrix).(type) {
+		case *matrices.Free:
+			return inner.T()
+		case mat.NonZeroDoer:
+			return matrices.Sparse{Matrix: matrices.Compressed(inner.(mat.Matrix))}.T()
 		}
 	}
-	return func(scratch []float64, i int) []float64 { return mat.Row(scratch[:cols], i, m) }
+	return m
 }

@@ -1,7 +1,6 @@
 package linsys
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -9,177 +8,152 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/csr"
+	"github.com/gcvselect/gcvselect/internal/numeric/finite"
+	"github.com/gcvselect/gcvselect/internal/numeric/matrices"
+	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
 // A Penalty is a quadratic form βᵀPβ. It spans the columns of X that are not
 // listed as unpenalised, in their order. The zero value is Ridge().
 type Penalty struct {
-	kind   penaltyKind
+	kind   solver.PenaltyKind
 	cols   []int
 	order  int
 	matrix mat.Matrix // L, P or R1
 	mass   mat.Matrix // R0
 }
 
-type penaltyKind int
+// Ridge is ‖β‖² over the given columns of X, counted from 0, or over all if none is given.
+func Ridge(cols ...int) Penalty { return Penalty{kind: solver.Ridge, cols: slices.Clone(cols)} }
 
-const (
-	ridgeKind penaltyKind = iota
-	diffKind
-	operatorKind
-	matrixKind
-	femKind
-)
+// Diff is the sum of squared differences, of the given order, of neighbouring coefficients.
+func Diff(order int) Penalty { return Penalty{kind: solver.Diff, order: order} }
+
+// Operator is ‖Lβ‖².
+func Operator(l mat.Matrix) Penalty { return Penalty{kind: solver.Operator, matrix: l} }
+
+// Matrix is βᵀPβ, for a symmetric positive semidefinite P.
+func Matrix(p mat.Matrix) Penalty { return Penalty{kind: solver.Matrix, matrix: p} }
+
+// FEM is βᵀR1ᵀR0⁻¹R1β, for a finite-element stiffness matrix R1 and a positive
+// definite mass matrix R0.
+func FEM(r1, r0 mat.Matrix) Penalty { return Penalty{kind: solver.FEM, matrix: r1, mass: r0} }
 
 // maxOrder is the highest order of differences. Past it the binomial weights
 // leave nothing of the data in double precision.
 const maxOrder = 30
 
-// Ridge is ‖β‖² over the given columns of X, counted from 0, or over all if none is given.
-func Ridge(cols ...int) Penalty { return Penalty{cols: slices.Clone(cols)} }
-
-// Diff is the sum of squared differences, of the given order, of neighbouring coefficients.
-func Diff(order int) Penalty { return Penalty{kind: diffKind, order: order} }
-
-// Operator is ‖Lβ‖².
-func Operator(l mat.Matrix) Penalty { return Penalty{kind: operatorKind, matrix: l} }
-
-// Matrix is βᵀPβ, for a symmetric positive semidefinite P.
-func Matrix(p mat.Matrix) Penalty { return Penalty{kind: matrixKind, matrix: p} }
-
-// FEM is βᵀR1ᵀR0⁻¹R1β, for a finite-element stiffness matrix R1 and a positive
-// definite mass matrix R0.
-func FEM(r1, r0 mat.Matrix) Penalty { return Penalty{kind: femKind, matrix: r1, mass: r0} }
-
-var (
-	errIndefinite = errors.New("the penalty matrix is not positive semidefinite; if it is an operator L for ‖Lβ‖², give it as one")
-	errMass       = errors.New("the mass matrix R0 is not positive definite; the stiffness matrix R1 comes first")
-)
-
 // validate reports what is wrong whatever the data.
 func (p Penalty) validate() error {
-	if p.kind == diffKind && (p.order < 1 || p.order > maxOrder) {
+	if p.kind == solver.Diff && (p.order < 1 || p.order > maxOrder) {
 		return fmt.Errorf("the order of differences is %d, but must be from 1 to %d", p.order, maxOrder)
 	}
 	return nil
 }
 
-// A form is a penalty that has been checked against the data.
-type form struct {
-	kind    penaltyKind
-	span    []int       // the columns of X that it acts on
-	entries *csr.Matrix // L, P or R1, with a column for each of span; nil for ridge
-	mass    *csr.Matrix
-	free    *MatrixFree // replaces entries for an operator known by its products
-}
-
-// bind checks p against X, of which it may act on the columns in span.
-func (p Penalty) bind(span []int, cols int) (f form, err error) {
-	f = form{kind: p.kind, span: span}
+// bind checks p against X, which has cols columns, of which p may act on those in span.
+func (p Penalty) bind(span []int, cols int) (bound solver.Penalty, err error) {
+	bound = solver.Penalty{Kind: p.kind, Span: span}
 	switch p.kind {
-	case ridgeKind:
-		chosen, err := marked("the ridge penalty's", p.cols, cols)
-		if len(p.cols) > 0 && err == nil {
-			f.span = slices.DeleteFunc(slices.Clone(span), func(j int) bool { return !chosen[j] })
-		}
-		return f, err
-	case diffKind:
-		if len(span) <= p.order {
-			return f, fmt.Errorf("differences of order %d need more than the %d penalised columns that there are", p.order, len(span))
-		}
-		f.entries = differences(nil, len(span), p.order)
-		return f, nil
+	case solver.Ridge:
+		bound.Span, err = p.ridgeSpan(span, cols)
+	case solver.Diff:
+		bound.Entries, err = p.differences(len(span))
+	default:
+		err = p.bindMatrices(&bound)
 	}
-	rows, width, err := dims(p.matrix)
-	switch {
-	case err != nil:
-		return f, fmt.Errorf("the penalty: %w", err)
-	case width != len(span) || rows == 0 || p.kind != operatorKind && rows != width:
-		shape := "must be square, with"
-		if p.kind == operatorKind {
-			shape = "must have"
-		}
-		return f, fmt.Errorf("the penalty's size is %d×%d, but it %s a column for each of the %d penalised columns", rows, width, shape, len(span))
-	}
-	if free, ok := p.matrix.(*MatrixFree); ok && p.kind == operatorKind {
-		f.free = free
-		return f, nil
-	}
-	if f.entries, err = checkedEntries("the penalty matrix", p.matrix, p.kind == matrixKind); err != nil || p.kind != femKind {
-		return f, err
-	}
-	if rows, width, err = dims(p.mass); err != nil || rows != len(span) || width != rows {
-		return f, fmt.Errorf("the mass matrix's size is %d×%d, but must be %d×%[3]d like the stiffness matrix's", rows, width, len(span))
-	}
-	f.mass, err = checkedEntries("the mass matrix", p.mass, true)
-	return f, err
+	return bound, err
 }
 
-// operator returns L for a penalty that is ‖Lβ‖², and else P or R1.
-func (f form) operator() *csr.Matrix {
-	switch {
-	case f.kind == ridgeKind:
-		return csr.Diagonal(slices.Repeat([]float64{1}, len(f.span)))
-	case f.free != nil:
-		return compressed(f.free)
+// ridgeSpan returns the columns of span that the ridge penalty lists.
+func (p Penalty) ridgeSpan(span []int, cols int) ([]int, error) {
+	if len(p.cols) == 0 {
+		return span, nil
 	}
-	return f.entries
+	listed, err := marked("the ridge penalty's", p.cols, cols)
+	if err != nil {
+		return nil, err
+	}
+	return slices.DeleteFunc(slices.Clone(span), func(j int) bool { return !listed[j] }), nil
 }
 
-// marked returns which of cols columns are listed.
-func marked(whose string, list []int, cols int) ([]bool, error) {
-	is := make([]bool, cols)
-	for _, j := range list {
-		if j < 0 || j >= cols {
-			return nil, fmt.Errorf("%s column %d is not among X's, which are 0 to %d", whose, j, cols-1)
-		}
-		is[j] = true
+func (p Penalty) differences(width int) (*csr.Matrix, error) {
+	if width <= p.order {
+		return nil, fmt.Errorf("differences of order %d need more than the %d penalised columns that there are", p.order, width)
 	}
-	return is, nil
+	return solver.Differences(nil, width, p.order), nil
 }
+
+// bindMatrices checks the matrices that the caller gave, and puts them in bound.
+func (p Penalty) bindMatrices(bound *solver.Penalty) (err error) {
+	width := len(bound.Span)
+	matrix := forSolvers(p.matrix)
+	if err := p.checkSize(matrix, width); err != nil {
+		return err
+	}
+	free, isFree := matrix.(*matrices.Free)
+	if isFree && p.kind == solver.Operator {
+		bound.Free = free
+		return nil
+	}
+	bound.Entries, err = checkedEntries("the penalty matrix", matrix, p.kind == solver.Matrix)
+	if err != nil || p.kind != solver.FEM {
+		return err
+	}
+
+	mass := forSolvers(p.mass)
+	rows, cols, err := matrices.Dims(mass)
+	if err != nil || rows != width || cols != width {
+		return fmt.Errorf("the mass matrix's size is %d×%d, but must be %d×%[3]d like the stiffness matrix's", rows, cols, width)
+	}
+	bound.Mass, err = checkedEntries("the mass matrix", mass, true)
+	return err
+}
+
+func (p Penalty) checkSize(matrix mat.Matrix, width int) error {
+	rows, cols, err := matrices.Dims(matrix)
+	if err != nil {
+		return fmt.Errorf("the penalty: %w", err)
+	}
+	fits := rows == width && cols == width
+	rule := "must be square, with"
+	if p.kind == solver.Operator {
+		fits = cols == width
+		rule = "must have"
+	}
+	if !fits || rows == 0 {
+		return fmt.Errorf("the penalty's size is %d×%d, but it %s a column for each of the %d penalised columns", rows, cols, rule, width)
+	}
+	return nil
+}
+
+// An entry of a symmetric matrix may differ from its mirror image by these
+// shares of itself and of the largest entry, as it does after printing or assembly.
+const (
+	asymmetryOfEntry   = 1e-10
+	asymmetryOfLargest = 1e-14
+)
 
 // checkedEntries returns m's nonzeros, which must be finite and, if asked,
 // symmetric but for rounding.
-func checkedEntries(name string, m mat.Matrix, symmetric bool) (c *csr.Matrix, err error) {
-	c = compressed(m)
-	var size float64
-	c.Each(func(i, j int, v float64) {
-		if size = max(size, math.Abs(v)); err == nil && !(math.Abs(v) <= largestValue) {
-			err = fmt.Errorf("%s has %g in row %d, column %d, counted from 1; %s", name, v, i+1, j+1, finiteRule)
+func checkedEntries(name string, m mat.Matrix, symmetric bool) (entries *csr.Matrix, err error) {
+	entries = matrices.Compressed(m)
+	var largest float64
+	entries.Each(func(i, j int, v float64) {
+		largest = max(largest, math.Abs(v))
+		if err == nil && !finite.InRange(v) {
+			err = fmt.Errorf("%s has %g in row %d, column %d, counted from 1; %s", name, v, i+1, j+1, finite.Rule)
 		}
 	})
 	if !symmetric || err != nil {
-		return c, err
+		return entries, err
 	}
-	c.Each(func(i, j int, v float64) {
-		if mirror := c.At(j, i); err == nil && math.Abs(v-mirror) > 1e-10*math.Abs(v)+1e-14*size {
+	entries.Each(func(i, j int, v float64) {
+		mirror := entries.At(j, i)
+		allowed := asymmetryOfEntry*math.Abs(v) + asymmetryOfLargest*largest
+		if err == nil && math.Abs(v-mirror) > allowed {
 			err = fmt.Errorf("%s is not symmetric: it has %g at (%d, %d) and %g at (%d, %d), counted from 1", name, v, i+1, j+1, mirror, j+1, i+1)
 		}
 	})
-	return c, err
-}
-
-// differences returns order! times the divided differences on the n points x,
-// or on 0, 1, 2, … if x is nil.
-func differences(x []float64, n, order int) *csr.Matrix {
-	at := func(i int) float64 {
-		if x == nil {
-			return float64(i)
-		}
-		return x[i]
-	}
-	factorial := math.Round(math.Gamma(float64(order + 1)))
-	return csr.Build(n-order, n, func(add func(i, j int, v float64)) {
-		for i := range n - order {
-			for j := i; j <= i+order; j++ {
-				product := 1.0
-				for k := i; k <= i+order; k++ {
-					if k != j {
-						product *= at(j) - at(k)
-					}
-				}
-				add(i, j, factorial/product)
-			}
-		}
-	})
+	return entries, err
 }

@@ -1,0 +1,78 @@
+package solver
+
+import "context"
+
+// A Reduction is the part of the work that depends on X and the penalties, and
+// that all responses therefore share.
+type Reduction interface {
+	// Response returns the solver for response k, counted from 0. It may be called
+	// from several goroutines, and different responses' solvers may run at once.
+	Response(ctx context.Context, k int) (Solver, error)
+}
+
+// A Solver answers for one response, at one λ for each penalty. It serves one
+// goroutine at a time.
+type Solver interface {
+	Info() Info
+
+	// Evaluate returns the sums, with their derivatives in log λ up to order 0, 1 or 2.
+	Evaluate(ctx context.Context, lambdas []float64, order int) (Sums, error)
+
+	Solve(ctx context.Context, lambdas []float64) (Solution, error)
+}
+
+// Only is the [Reduction] of a problem that has one response.
+type Only struct{ Solver }
+
+// Response returns the one solver.
+func (o Only) Response(context.Context, int) (Solver, error) { return o.Solver, nil }
+
+// Info is what a solver says of itself and of the problem.
+type Info struct {
+	// N counts the rows of positive weight.
+	N int
+
+	// Free counts the directions that no penalty holds, which is edf at infinite λ.
+	// Unless the likelihood was asked for, a lower bound will do.
+	Free int
+
+	// Ranges has an entry for each penalty.
+	Ranges []Range
+
+	// Cheap says that an evaluation costs little beside the reduction.
+	Cheap bool
+
+	// Estimated says that the traces come from random probes.
+	Estimated bool
+
+	// Flat says that the residuals do not depend on λ.
+	Flat bool
+
+	// UnevenColumns says that the columns' sizes differ enough to cost this solver digits.
+	UnevenColumns bool
+
+	// ScaleRatio is the result of [Problem.ScaleRatio].
+	ScaleRatio float64
+
+	// Factorizations counts all that have been made, the reduction's too.
+	Factorizations int
+}
+
+// Range says where a penalty's λ matters. Below Low and above High the fit no
+// longer changes, or arithmetic cannot follow it. At Center, data and penalty
+// are of a size.
+type Range struct{ Low, Center, High float64 }
+
+// CeilingEDF is how many degrees of freedom the penalised part has left at the ceiling.
+const CeilingEDF = 1e-4
+
+// Solution is the fit at one λ, in the data's units.
+type Solution struct {
+	Intercept float64
+
+	// Coefficients has an entry for each column of X, then for each covariate.
+	Coefficients []float64
+
+	// Fitted replaces them for a series: one value for each of its points.
+	Fitted []float64
+}

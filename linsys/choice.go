@@ -1,0 +1,279 @@
+package linsys
+
+// This is the only file that knows the solvers apart. All else asks what a
+// solver says of itself, in [Info].
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/gcvselect/gcvselect/internal/solver"
+	"github.com/gcvselect/gcvselect/internal/solver/dense"
+	"github.com/gcvselect/gcvselect/internal/solver/series"
+	"github.com/gcvselect/gcvselect/internal/solver/sparse"
+)
+
+// Solver is a way to solve the problem.
+type Solver string
+
+// The solvers.
+const (
+	// SolverAuto chooses by size and fill, and moves to a more accurate solver
+	// when [System.Refine] is called.
+	SolverAuto Solver = "auto"
+	// SolverGram works from XᵀWX, or from XXᵀ for more columns than rows. It is
+	// the fastest on dense data, but squaring loses digits.
+	SolverGram Solver = "gram"
+	// SolverSVD works from orthogonal factorisations of X.
+	SolverSVD Solver = "svd"
+	// SolverSparse makes a sparse Cholesky factorisation for each λ.
+	SolverSparse Solver = "sparse"
+	// SolverIterative uses conjugate gradients and a stochastic edf. It never factorises.
+	SolverIterative Solver = "iterative"
+	// SolverBanded takes time in proportion to a [Series], and serves nothing else.
+	SolverBanded Solver = "banded"
+)
+
+// A route is a solver, with what it can give and how to start it.
+type route struct {
+	name Solver
+
+	exact       bool // gives the exact edf
+	estimates   bool // can estimate it from probes
+	leverages   bool
+	determinant bool
+
+	// These are the fields of Info.
+	squared, orthogonal bool
+	remedy              string
+
+	reduce func(context.Context, *problem) (solver.Reduction, error)
+}
+
+const (
+	trySVD     = "--solver svd keeps more"
+	nearlyFits = "The data fit almost exactly, or the problem is nearly singular"
+)
+
+var (
+	gramRoute = &route{
+		name:        SolverGram,
+		exact:       true,
+		determinant: true,
+		squared:     true,
+		remedy:      trySVD,
+		reduce:      reduceDense(dense.Gram),
+	}
+	svdRoute = &route{
+		name:        SolverSVD,
+		exact:       true,
+		leverages:   true,
+		determinant: true,
+		orthogonal:  true,
+		remedy:      nearlyFits,
+		reduce:      reduceDense(dense.SVD),
+	}
+	// qrRoute is what svd becomes where the columns' units differ too much for singular values.
+	qrRoute = &route{
+		name:        SolverSVD,
+		exact:       true,
+		leverages:   true,
+		determinant: true,
+		orthogonal:  true,
+		remedy:      nearlyFits,
+		reduce:      reduceDense(dense.QR),
+	}
+	sparseRoute = &route{
+		name:        SolverSparse,
+		exact:       true,
+		estimates:   true,
+		determinant: true,
+		remedy:      trySVD,
+		reduce: func(ctx context.Context, p *problem) (solver.Reduction, error) {
+			return sparse.Reduce(ctx, &p.Problem, p.sparseBudget)
+		},
+	}
+	iterativeRoute = &route{
+		name:      SolverIterative,
+		estimates: true,
+		remedy:    trySVD,
+		reduce: func(ctx context.Context, p *problem) (solver.Reduction, error) {
+			return sparse.ReduceIterative(ctx, &p.Problem)
+		},
+	}
+	bandedRoute = &route{
+		name:        SolverBanded,
+		exact:       true,
+		determinant: true,
+		remedy:      "The data have almost no noise, or the order is too high for these x",
+		reduce: func(ctx context.Context, p *problem) (solver.Reduction, error) {
+			return series.Reduce(ctx, &p.Problem, p.knots)
+		},
+	}
+)
+
+// named holds the routes that a caller can ask for.
+var named = map[Solver]*route{
+	SolverGram:      gramRoute,
+	SolverSVD:       svdRoute,
+	SolverSparse:    sparseRoute,
+	SolverIterative: iterativeRoute,
+	SolverBanded:    bandedRoute,
+}
+
+func reduceDense(method dense.Method) func(context.Context, *problem) (solver.Reduction, error) {
+	return func(ctx context.Context, p *problem) (solver.Reduction, error) {
+		return dense.Reduce(ctx, &p.Problem, method, p.accumulated)
+	}
+}
+
+// firstRoutes lists the routes to try, the likely fastest first. One that finds
+// itself over its budget gives way to the next.
+func (p *problem) firstRoutes() []*route {
+	switch {
+	case p.knots != nil:
+		return []*route{bandedRoute}
+	case !p.asked.auto():
+		return []*route{named[p.asked]}
+	case p.LeaveOneOut: // which needs leverages
+		return []*route{svdRoute}
+	case p.MatrixFree():
+		return []*route{iterativeRoute}
+	case p.Stochastic:
+		return []*route{sparseRoute}
+	case p.suitsSparse():
+		return []*route{sparseRoute, p.denseRoute()}
+	}
+	return []*route{p.denseRoute()}
+}
+
+func (p *problem) denseRoute() *route {
+	if p.OnlyRidge() {
+		return gramRoute
+	}
+	return svdRoute // another penalty's standard form is seldom fit to be squared
+}
+
+// svdColumns is the most columns for which the svd is worth its cost on a sparse X.
+const svdColumns = 1500
+
+// betterRoutes lists the routes that keep more digits than the current one, the
+// best first. One that does not fit in memory gives way to the next.
+func (p *problem) betterRoutes(current *route, info solver.Info) []*route {
+	large := p.Cols > svdColumns
+	switch {
+	case current == svdRoute && info.UnevenColumns:
+		return []*route{qrRoute}
+	case !p.asked.auto() || p.Stochastic:
+		return nil
+	case current == gramRoute && large && p.suitsSparse():
+		// Cholesky's accuracy does not depend on the columns' scales, so it can
+		// succeed where eigenvalues fail.
+		return []*route{sparseRoute, svdRoute}
+	case current == gramRoute:
+		return []*route{svdRoute}
+	case current == sparseRoute && !large:
+		return []*route{svdRoute}
+	}
+	return nil
+}
+
+// instantCost is a dense solver's cost, in operations, that takes about a fifth of
+// a second. Under it, looking into a sparse factor cannot pay.
+const instantCost = 2e10
+
+// suitsSparse reports whether a sparse solver is worth looking into.
+func (p *problem) suitsSparse() bool {
+	if p.InMemory == nil {
+		return false
+	}
+	_, listsNonzeros := p.InMemory.X.(mat.NonZeroDoer)
+	denseIsCostly := dense.Cost(&p.Problem) > instantCost || dense.Afford(&p.Problem) != nil
+	lacksDeterminant := p.Likelihood && !sparse.HasDeterminant(&p.Problem)
+	return listsNonzeros && denseIsCostly && !lacksDeterminant
+}
+
+// firstBudget is the cost at which the sparse solver should leave the problem to a dense one.
+func (p *problem) firstBudget() float64 {
+	if p.asked.auto() && !p.Stochastic && dense.Afford(&p.Problem) == nil {
+		return dense.Cost(&p.Problem)
+	}
+	return math.Inf(1)
+}
+
+// start reduces the problem by the first route that takes it.
+func (p *problem) start(ctx context.Context) (*route, solver.Reduction, error) {
+	p.sparseBudget = p.firstBudget()
+	defer func() { p.sparseBudget = math.Inf(1) }()
+	return p.tryInTurn(ctx, p.firstRoutes(), solver.ErrOverBudget)
+}
+
+// tryInTurn reduces the problem by the first of the routes that does not fail with the given error.
+func (p *problem) tryInTurn(ctx context.Context, routes []*route, givesWay error) (*route, solver.Reduction, error) {
+	err := givesWay
+	for _, r := range routes {
+		var reduction solver.Reduction
+		reduction, err = r.reduce(ctx, p)
+		if !errors.Is(err, givesWay) {
+			return r, reduction, err
+		}
+	}
+	return nil, nil, err
+}
+
+func (s Solver) auto() bool { return s == "" || s == SolverAuto }
+
+func (s Solver) validate() error {
+	if !s.auto() && named[s] == nil {
+		return fmt.Errorf("solver %q is none of auto, gram, svd, sparse, iterative and banded", s)
+	}
+	return nil
+}
+
+// checkAbilities refuses settings that ask a solver for what it cannot give.
+func (s *Settings) checkAbilities() error {
+	r := named[s.Solver] // nil under auto, which finds a solver that can
+	estimated := s.Stochastic || r != nil && !r.exact
+	switch {
+	case s.Stochastic && r != nil && !r.estimates:
+		return fmt.Errorf("solver %s gives the exact edf at no extra cost; a stochastic edf is for solvers sparse and iterative", s.Solver)
+	case s.LeaveOneOut && (estimated || r != nil && !r.leverages):
+		return errors.New("criterion loo needs the leverage of every row, which only solver svd gives, with the exact edf")
+	case s.Likelihood && (estimated || r != nil && !r.determinant):
+		return errors.New("criterion reml needs a determinant, which solvers gram, svd and sparse give, with the exact edf")
+	}
+	return nil
+}
+
+// checkForRegression refuses a solver that takes nothing but a series.
+func (s *Settings) checkForRegression() error {
+	if s.Solver == SolverBanded {
+		return errors.New("solver banded is for smoothing a series only; use sparse")
+	}
+	return nil
+}
+
+// filtersSeries reports whether a series goes to the filter. The other solvers
+// take it as a regression.
+func (s *Settings) filtersSeries() bool {
+	return (s.Solver.auto() || s.Solver == SolverBanded) && !s.LeaveOneOut && !s.Stochastic
+}
+
+// accumulates reports whether an [Accumulator] can keep rows for this solver,
+// and whether it then keeps an orthogonal factor.
+func (s Solver) accumulates() (ok, orthogonal bool) {
+	return slices.Contains([]Solver{"", SolverGram, SolverSVD}, s), s == SolverSVD
+}
+
+// accumulatorSolver is the inverse of accumulates.
+func accumulatorSolver(orthogonal bool) Solver {
+	if orthogonal {
+		return SolverSVD
+	}
+	return SolverGram
+}

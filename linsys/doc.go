@@ -1,0 +1,21 @@
+// Package linsys solves penalised least squares problems,
+//
+//	minimise  Σ wᵢ(yᵢ − a − zᵢᵀθ − xᵢᵀβ)² + Σ λₖ·βᵀPₖβ.
+//
+// [New] reduces the [Data] once. The [System] that it returns then gives, for
+// any λ, the sums that criteria such as GCV are made of, with their exact
+// derivatives in log λ, and the coefficients on demand. Package gcv chooses λ.
+package linsys
+
+// The files:
+//
+//	settings.go     what to fit, and how
+//	data.go         rows in memory, and streamed
+//	series.go       a series to smooth
+//	accumulator.go  rows that are pushed
+//	matrices.go     sparse and matrix-free matrices
+//	penalty.go      the penalties, and their checks
+//	problem.go      data and settings, checked against each other
+//	choice.go       which solver runs, and which replaces it when digits run out
+//	system.go       the reduced problem
+//	point.go        what it answers with
