@@ -62,6 +62,9 @@ func New(ctx context.Context, data linsys.Data, s *Settings) (*Problem, error) {
 	return &Problem{settings, system, info, Cost{Factorizations: info.Factorizations}, clock()}, nil
 }
 
+// Info describes the problem and its solver, as they now stand.
+func (p *Problem) Info() linsys.Info { return p.system.Info() }
+
 // Fit chooses λ, unless the settings give it, and returns the fit there. If the
 // search does not converge, it returns the best result so far together with an
 // error that wraps [ErrNotConverged].

@@ -65,6 +65,17 @@ type Info struct {
 	// Cheap says that an evaluation costs little beside the reduction.
 	Cheap bool
 
+	// Estimated says that edf comes from random probes.
+	Estimated bool
+
+	// Squared says that X was squared once for all λ, so that what lies under the
+	// square root of the rounding is lost. Orthogonal says that it was only
+	// rotated, so that no more is lost than the data's own rounding.
+	Squared, Orthogonal bool
+
+	// Remedy is a sentence on what to do, or to suspect, where digits run out.
+	Remedy string
+
 	// Flat says that the residuals do not depend on λ.
 	Flat bool
 

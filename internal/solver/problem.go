@@ -26,6 +26,9 @@ type Problem struct {
 	// LeaveOneOut asks for Sums.PRESS, and Likelihood for Sums.LogDet.
 	LeaveOneOut, Likelihood bool
 
+	// Variances says that standard errors will be asked for.
+	Variances bool
+
 	// Stochastic asks for traces from random probes, which Seed chooses.
 	// Probes is their number, or 0 to leave that to the solver.
 	Stochastic bool

@@ -1,6 +1,10 @@
 package solver
 
-import "context"
+import (
+	"context"
+
+	"github.com/gcvselect/gcvselect/internal/covariance"
+)
 
 // A Reduction is the part of the work that depends on X and the penalties, and
 // that all responses therefore share.
@@ -19,6 +23,17 @@ type Solver interface {
 	Evaluate(ctx context.Context, lambdas []float64, order int) (Sums, error)
 
 	Solve(ctx context.Context, lambdas []float64) (Solution, error)
+}
+
+// Variances is a [Solver] that can give standard errors, if Problem.Variances was set.
+type Variances interface {
+	Covariance(ctx context.Context, lambdas []float64) (covariance.Matrix, error)
+}
+
+// Spectral is a [Solver] that has reduced its one penalty to a spectrum.
+type Spectral interface {
+	// Spectrum returns the singular values, largest first, and y's coordinate along each.
+	Spectrum() (values, coordinates []float64)
 }
 
 // Only is the [Reduction] of a problem that has one response.
@@ -50,6 +65,10 @@ type Info struct {
 
 	// UnevenColumns says that the columns' sizes differ enough to cost this solver digits.
 	UnevenColumns bool
+
+	// Norms holds the weighted norm of each column of X, in the data's units, and
+	// about its mean if there is an intercept. It may be rough, and is nil for a series.
+	Norms []float64
 
 	// ScaleRatio is the result of [Problem.ScaleRatio].
 	ScaleRatio float64
