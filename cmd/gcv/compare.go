@@ -4,38 +4,46 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"slices"
 
+	"github.com/gcvselect/gcvselect/internal/flags"
 	"github.com/gcvselect/gcvselect/internal/output/plot"
 	"github.com/gcvselect/gcvselect/internal/output/report"
 )
 
-func compareCommand() command {
-	return command{
-		name: "compare", arguments: []string{"DATA", "[Y]"}, run: compare,
-		summary:  "run every method on one problem and show what each costs",
-		details:  "The methods go from the same start to the same precision. Work that all of them share is shown once.\n\n" + dataHelp,
-		examples: []string{"gcv compare data.csv", "gcv compare data.csv --method newton,fd-newton --start 100 --plot cost.svg"},
-		flags:    flagNames(problemFlags, searchFlags),
-	}
+var compareCommand = flags.Command{
+	ID:        flags.Compare,
+	Name:      "compare",
+	Arguments: []string{"DATA", "[Y]"},
+	Summary:   "run every method on one problem and show what each costs",
+	Details: "The methods go from the same start to the same precision. " +
+		"Work that all of them share is shown once.\n\n" + dataHelp,
+	Examples: []string{
+		"gcv compare data.csv",
+		"gcv compare data.csv --method newton,fd-newton --start 100 --plot cost.svg",
+	},
 }
 
 func compare(ctx context.Context, j *job) error {
-	d, problem, err := j.openProblem(ctx)
+	regression, problem, err := j.openProblem(ctx)
 	if err != nil {
 		return err
 	}
-	c, searchErr := problem.Compare(ctx, j.methods)
-	if c == nil || !hasResult(searchErr) {
-		return d.Blame(searchErr)
+	comparison, searchErr := problem.Compare(ctx, j.Methods)
+	if comparison == nil || !hasResult(searchErr) {
+		return regression.Blame(searchErr)
 	}
-	account := d.Account()
-	result := func(w io.Writer) error {
-		if j.json {
-			return report.ComparisonJSON(w, c)
-		}
-		return report.ComparisonText(w, c, account)
+	account := regression.Account()
+	r := &report.Comparison{
+		Result:   comparison,
+		Account:  account,
+		Warnings: slices.Concat(account.Warnings, comparison.Exact.Warnings),
 	}
-	err = j.finish(ctx, result, append(account.Warnings, c.Exact.Warnings...),
-		content{j.plot, func(w io.Writer) error { return plot.Compare(w, j.plot, c) }})
+	write := r.Text
+	if j.JSON {
+		write = r.JSON
+	}
+	draw := func(w io.Writer) error { return plot.Compare(w, j.Plot, comparison) }
+	err = j.finish(ctx, write, r.Warnings, content{j.Plot, draw})
 	return cmp.Or(err, searchErr)
 }

@@ -40,7 +40,8 @@ func TestDocs(t *testing.T) {
 					if !known {
 						continue
 					}
-					if ran++; !linesMatch(linesOf(want), linesOf(got)) {
+					ran++
+					if !linesMatch(linesOf(want), linesOf(got)) {
 						t.Errorf("$ %s\n%s\nbut the page shows\n%s", line, got, want)
 					}
 				}
@@ -94,7 +95,8 @@ func runExample(t *testing.T, line string) (output string, known bool) {
 
 func linesOf(text string) (lines []string) {
 	for line := range strings.Lines(text) {
-		if line = strings.Join(strings.Fields(line), " "); line != "" {
+		line = strings.Join(strings.Fields(line), " ")
+		if line != "" {
 			lines = append(lines, unsteady.ReplaceAllString(line, " ~"))
 		}
 	}

@@ -73,13 +73,18 @@ func TestInterruptWhileWriting(t *testing.T) {
 	if err := syscall.Mkfifo(filepath.Join(dir, "pipe"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	written := func(name string) bool {
+	isWrittenTemp := func(name string) bool {
+		if !strings.HasSuffix(name, ".tmp") {
+			return false
+		}
 		text, _ := os.ReadFile(filepath.Join(dir, name))
 		return len(text) > 0
 	}
 	interrupt(t, dir, nil, func() {
-		for deadline := time.Now().Add(time.Minute); !slices.ContainsFunc(namesIn(t, dir), func(name string) bool { return strings.HasSuffix(name, ".tmp") && written(name) }); {
-			if time.Sleep(5 * time.Millisecond); time.Now().After(deadline) {
+		deadline := time.Now().Add(time.Minute)
+		for !slices.ContainsFunc(namesIn(t, dir), isWrittenTemp) {
+			time.Sleep(5 * time.Millisecond)
+			if time.Now().After(deadline) {
 				t.Fatal("no temporary file was written")
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"os"
 
 	"github.com/gcvselect/gcvselect/gcv"
+	"github.com/gcvselect/gcvselect/internal/flags"
 	"github.com/gcvselect/gcvselect/internal/input/design"
 	"github.com/gcvselect/gcvselect/internal/output/plot"
 	"github.com/gcvselect/gcvselect/internal/output/report"
@@ -14,7 +15,7 @@ import (
 
 // job is one run of a command: its options and its files.
 type job struct {
-	options
+	*flags.Options
 	stdout, stderr io.Writer
 	inputs         design.Files
 	outputs        report.Files
@@ -28,6 +29,7 @@ func newJob(stdin io.Reader, stdout, stderr io.Writer) *job {
 	return j
 }
 
+// dispatch runs the command that args begin with.
 func (j *job) dispatch(ctx context.Context, args []string) error {
 	defer j.inputs.Close()
 	name := args[0]
@@ -41,81 +43,91 @@ func (j *job) dispatch(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := j.parse(c, args[1:]); err != nil {
+	j.Options, err = flags.Parse(c.Command, args[1:])
+	if err != nil {
 		return err
 	}
-	if j.help {
-		_, err := io.WriteString(j.stdout, c.manual())
+	if j.Help {
+		_, err := io.WriteString(j.stdout, c.Manual())
 		return err
 	}
-	j.settings.Progress = j.progress.count
+	j.Settings.Progress = j.progress.count
 	return c.run(ctx, j)
 }
 
 // prepare refuses, before any work, settings that cannot hold and outputs that
 // cannot be written.
 func (j *job) prepare(inputs []string) error {
-	if err := j.validate(); err != nil {
+	if err := j.Validate(); err != nil {
 		return err
 	}
-	if j.plot != "" {
-		if err := plot.Check(j.plot); err != nil {
-			return usageError{err}
+	if j.Plot != "" {
+		if err := plot.Check(j.Plot); err != nil {
+			return flags.Usagef("%w", err)
 		}
 	}
-	piped := 0
-	for _, path := range inputs {
-		if path == "-" {
-			piped++
-		} else if info, err := os.Stat(path); err == nil {
-			j.outputs.Protect(info, "the input "+path)
-		}
-	}
-	if piped > 1 {
-		return usagef("only one input can be standard input; name files for the others")
-	}
-	protect := func(stream *os.File, role string) {
-		if info, err := stream.Stat(); err == nil {
-			j.outputs.Protect(info, role)
-		}
-	}
-	if file, ok := j.inputs.Stdin.(*os.File); ok && piped > 0 {
-		protect(file, "the file on standard input")
+	if err := j.protectInputs(inputs); err != nil {
+		return err
 	}
 	if file, ok := j.stdout.(*os.File); ok {
-		protect(file, "the file that standard output goes to")
+		j.protectStream(file, "the file that standard output goes to")
 	}
-	for _, out := range [][2]string{{"--coef", j.coef}, {"--fitted", j.fitted}, {"--history", j.history}, {"--plot", j.plot}, {"--save", j.save}} {
-		if flag, path := out[0], out[1]; path != "" {
-			if err := j.outputs.Claim(flag, path); err != nil {
-				return usageError{err}
-			}
+	for _, output := range j.Outputs() {
+		if err := j.outputs.Claim(output.Flag, output.Path); err != nil {
+			return flags.Usagef("%w", err)
 		}
 	}
 	return nil
 }
 
+// protectInputs keeps the outputs off the files that are read.
+func (j *job) protectInputs(paths []string) error {
+	fromStdin := 0
+	for _, path := range paths {
+		if path == "-" {
+			fromStdin++
+		} else if info, err := os.Stat(path); err == nil {
+			j.outputs.Protect(info, "the input "+path)
+		}
+	}
+	if fromStdin > 1 {
+		return flags.Usagef("only one input can be standard input; name files for the others")
+	}
+	if file, ok := j.inputs.Stdin.(*os.File); ok && fromStdin > 0 {
+		j.protectStream(file, "the file on standard input")
+	}
+	return nil
+}
+
+func (j *job) protectStream(stream *os.File, role string) {
+	if info, err := stream.Stat(); err == nil {
+		j.outputs.Protect(info, role)
+	}
+}
+
 // openProblem reads and reduces the arguments DATA [Y].
 func (j *job) openProblem(ctx context.Context) (*design.Regression, *gcv.Problem, error) {
-	if j.spec.Data = j.arguments[0]; len(j.arguments) > 1 {
-		j.spec.Y = j.arguments[1]
+	j.Spec.Data = j.Arguments[0]
+	if len(j.Arguments) > 1 {
+		j.Spec.Y = j.Arguments[1]
 	}
-	if err := j.prepare(j.spec.Paths()); err != nil {
+	if err := j.prepare(j.Spec.Paths()); err != nil {
 		return nil, nil, err
 	}
-	d, err := design.OpenRegression(ctx, &j.inputs, j.spec)
+	regression, err := design.OpenRegression(ctx, &j.inputs, j.Spec)
 	if err != nil {
 		return nil, nil, err
 	}
-	j.settings.Penalties, j.settings.Unpenalized = d.Penalties, d.Unpenalized
-	problem, err := gcv.New(ctx, d.Data, &j.settings)
-	return d, problem, d.Blame(err)
+	j.Settings.Penalties = regression.Penalties
+	j.Settings.Unpenalized = regression.Unpenalized
+	problem, err := gcv.New(ctx, regression.Data, &j.Settings)
+	return regression, problem, regression.Blame(err)
 }
 
 // hasResult reports whether the error of a search leaves a result to report.
 func hasResult(err error) bool { return err == nil || errors.Is(err, gcv.ErrNotConverged) }
 
-// content is a file that a flag may ask for.
+// content is a file that a flag may ask for. It is not written if path is "".
 type content struct {
 	path  string
 	write func(io.Writer) error

@@ -1,5 +1,3 @@
-// Gcv chooses the λ of ridge regression, Tikhonov regularisation or smoothing by
-// generalized cross-validation. Run "gcv help" for its commands.
 package main
 
 import (
@@ -13,7 +11,7 @@ import (
 	"time"
 
 	"github.com/gcvselect/gcvselect/gcv"
-	"github.com/gcvselect/gcvselect/internal/input/source"
+	"github.com/gcvselect/gcvselect/internal/flags"
 	"github.com/gcvselect/gcvselect/internal/output/report"
 )
 
@@ -25,47 +23,12 @@ const (
 	exitInterrupted  = 130
 )
 
-// command is a word that may follow "gcv".
-type command struct {
-	name      string
-	arguments []string // an optional one is in brackets
-	summary   string
-	details   string
-	examples  []string
-	flags     []string
-	run       func(context.Context, *job) error
-}
-
-func commands() []command {
-	return []command{fitCommand(), curveCommand(), compareCommand(), smoothCommand(), predictCommand(), helpCommand(), versionCommand()}
-}
-
-func findCommand(name string) (command, error) {
-	for _, c := range commands() {
-		if c.name == name {
-			return c, nil
-		}
-	}
-	if _, err := os.Stat(name); err == nil {
-		return command{}, usagef("a command must come first, as in: gcv fit %s", name)
-	}
-	return command{}, usagef("there is no command %s; use fit, curve, compare, smooth, predict, help or version", source.Quote(name))
-}
-
-// usageError is a command line that is wrong whatever the data.
-type usageError struct{ error }
-
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
-
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	code := run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 	stop()
 	os.Exit(code)
 }
-
-// grace is how long an interrupted command has to return before it is abandoned.
-const grace = 200 * time.Millisecond
 
 // run is the whole program, and returns its exit code.
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
@@ -74,33 +37,50 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		return exitBadUsage
 	}
 	j := newJob(stdin, stdout, stderr)
-	done := make(chan error, 1)
-	go func() { done <- j.dispatch(ctx, args) }()
-	var err error
-	select {
-	case err = <-done:
-	case <-ctx.Done():
-		select {
-		case err = <-done:
-		case <-time.After(grace):
-			err = ctx.Err()
-		}
-	}
+	err := await(ctx, func() error { return j.dispatch(ctx, args) })
 	j.progress.stop()
 	j.outputs.Discard()
-	if err == nil {
-		return 0
+
+	code, message := verdict(ctx, err)
+	if message != "" {
+		_, _ = fmt.Fprintln(stderr, "gcv:", report.Printable(message)) // nor here
 	}
-	code, message := exitBadData, err.Error()
-	_, badUsage := errors.AsType[usageError](err)
-	switch {
-	case ctx.Err() != nil:
-		code, message = exitInterrupted, "interrupted"
-	case errors.Is(err, gcv.ErrNotConverged):
-		return exitNotConverged // the result's warning has said so
-	case badUsage, errors.Is(err, gcv.ErrSettings):
-		code = exitBadUsage
-	}
-	_, _ = fmt.Fprintln(stderr, "gcv:", report.Printable(message)) // nor here
 	return code
+}
+
+// gracePeriod is how long interrupted work has to return. Work that waits on a
+// pipe never does.
+const gracePeriod = 200 * time.Millisecond
+
+// await returns the error of work, but abandons it soon after ctx ends.
+func await(ctx context.Context, work func() error) error {
+	done := make(chan error, 1)
+	go func() { done <- work() }()
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+	}
+	select {
+	case err := <-done:
+		return err
+	case <-time.After(gracePeriod):
+		return ctx.Err()
+	}
+}
+
+// verdict returns the exit code for a command's error, and the message if there is one.
+func verdict(ctx context.Context, err error) (code int, message string) {
+	_, isBadUsage := errors.AsType[flags.UsageError](err)
+	switch {
+	case err == nil:
+		return 0, ""
+	case ctx.Err() != nil:
+		return exitInterrupted, "interrupted"
+	case errors.Is(err, gcv.ErrNotConverged):
+		return exitNotConverged, "" // the result's warning has said so
+	case isBadUsage, errors.Is(err, gcv.ErrSettings):
+		return exitBadUsage, err.Error()
+	}
+	return exitBadData, err.Error()
 }

@@ -9,27 +9,32 @@ import (
 	"os"
 
 	"github.com/gcvselect/gcvselect/gcv"
+	"github.com/gcvselect/gcvselect/internal/flags"
 	"github.com/gcvselect/gcvselect/internal/input/design"
 	"github.com/gcvselect/gcvselect/internal/output/report"
 )
 
-func predictCommand() command {
-	return command{
-		name: "predict", arguments: []string{"MODEL", "DATA"}, run: predict,
-		summary: "apply a saved model to new rows",
-		details: "MODEL is a file from gcv fit --save. The output is CSV with the column predicted and a row for each row of DATA, " +
-			"empty where a number is missing. Columns are matched by name, in any order, and others are ignored.",
-		examples: []string{"gcv fit train.csv --save model.json", "gcv predict model.json new.csv > predicted.csv"},
-		flags:    flagNames(formatFlags, "covariates"),
-	}
+var predictCommand = flags.Command{
+	ID:        flags.Predict,
+	Name:      "predict",
+	Arguments: []string{"MODEL", "DATA"},
+	Summary:   "apply a saved model to new rows",
+	Details: "MODEL is a file from gcv fit --save. " +
+		"The output is CSV with the column predicted and a row for each row of DATA, " +
+		"empty where a number is missing. Columns are matched by name, in any order, and others are ignored.",
+	Examples: []string{
+		"gcv fit train.csv --save model.json",
+		"gcv predict model.json new.csv > predicted.csv",
+	},
 }
 
 func predict(ctx context.Context, j *job) error {
-	j.spec.Data = j.arguments[1]
-	if err := j.prepare(append(j.spec.Paths(), j.arguments[0])); err != nil {
+	modelPath := j.Arguments[0]
+	j.Spec.Data = j.Arguments[1]
+	if err := j.prepare(append(j.Spec.Paths(), modelPath)); err != nil {
 		return err
 	}
-	model, err := readModel(j.arguments[0], j.inputs.Stdin)
+	model, err := readModel(modelPath, j.inputs.Stdin)
 	if err != nil {
 		return err
 	}
@@ -37,22 +42,27 @@ func predict(ctx context.Context, j *job) error {
 		j.progress.stop() // the rows would run into it
 	}
 	rows := report.NewRows(j.stdout, "predicted")
-	warnings, err := design.Predict(ctx, &j.inputs, j.spec, model, func(predicted float64) error { return rows.Write(predicted) })
+	warnings, err := design.Predict(ctx, &j.inputs, j.Spec, model, func(predicted float64) error {
+		return rows.Write(predicted)
+	})
 	if err != nil {
 		return err
 	}
-	return j.finish(ctx, func(io.Writer) error { return rows.Flush() }, warnings)
+	flush := func(io.Writer) error { return rows.Flush() }
+	return j.finish(ctx, flush, warnings)
 }
 
 func readModel(path string, stdin io.Reader) (*gcv.Model, error) {
-	name, r := "standard input", stdin
+	name := "standard input"
+	r := stdin
 	if path != "-" {
 		file, err := os.Open(path)
 		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 			return nil, fmt.Errorf("%s: %w; MODEL is a file from gcv fit --save", path, pathErr.Err)
 		}
 		defer func() { _ = file.Close() }() // it is only read
-		name, r = path, file
+		name = path
+		r = file
 	}
 	model, err := gcv.ReadModel(r)
 	if err != nil {

@@ -19,6 +19,7 @@ const (
 	progressDelay = 500 * time.Millisecond // shorter work shows nothing
 	progressTick  = 100 * time.Millisecond
 	barWidth      = 24
+	usualWidth    = 80 // of a terminal that does not tell its own
 )
 
 // progress keeps a bar on one line of a terminal while work goes on.
@@ -37,7 +38,7 @@ func terminalWidth(w io.Writer) int {
 		return 0
 	}
 	width, _, _ := term.GetSize(int(file.Fd())) // 0 if it is not known
-	return cmp.Or(max(width, 0), 80)
+	return cmp.Or(max(width, 0), usualWidth)
 }
 
 // startProgress draws on w, unless its width is 0.
@@ -48,23 +49,7 @@ func startProgress(w io.Writer, width int, reading func() (string, float64)) *pr
 	}
 	stopped := make(chan struct{})
 	var drawing sync.WaitGroup
-	drawing.Go(func() {
-		start, drawn := time.Now(), 0
-		for wait := progressDelay; ; wait = progressTick {
-			select {
-			case <-time.After(wait):
-				line := []rune(p.line(time.Since(start)))
-				line = line[:min(len(line), width-1)]
-				drawn = max(drawn, len(line))
-				_, _ = fmt.Fprintf(w, "\r%-*s", drawn, string(line)) // the work matters more than its bar
-			case <-stopped:
-				if drawn > 0 {
-					_, _ = fmt.Fprintf(w, "\r%*s\r", drawn, "")
-				}
-				return
-			}
-		}
-	})
+	drawing.Go(func() { p.draw(w, width, stopped) })
 	p.stop = sync.OnceFunc(func() {
 		close(stopped)
 		drawing.Wait()
@@ -72,19 +57,48 @@ func startProgress(w io.Writer, width int, reading func() (string, float64)) *pr
 	return p
 }
 
+// draw redraws the line at every tick, and clears it when stopped is closed.
+func (p *progress) draw(w io.Writer, width int, stopped <-chan struct{}) {
+	start := time.Now()
+	longest := 0 // of the lines so far, which each new one must cover
+	for wait := progressDelay; ; wait = progressTick {
+		select {
+		case <-time.After(wait):
+			line := []rune(p.line(time.Since(start)))
+			line = line[:min(len(line), width-1)]
+			longest = max(longest, len(line))
+			_, _ = fmt.Fprintf(w, "\r%-*s", longest, string(line)) // the work matters more than its bar
+		case <-stopped:
+			if longest > 0 {
+				_, _ = fmt.Fprintf(w, "\r%*s\r", longest, "")
+			}
+			return
+		}
+	}
+}
+
 func (p *progress) count(evaluations int) { p.evaluations.Store(int64(evaluations)) }
 
-// line fills the bar while a file is read. Other work has no known length, and
-// a mark runs to and fro.
+// line fills the bar while a file is read. Other work has no known length.
 func (p *progress) line(elapsed time.Duration) string {
-	const mark = "<=>"
-	lap := barWidth - len(mark)
-	at := int(elapsed/progressTick) % (2 * lap)
-	bar, doing := strings.Repeat(" ", min(at, 2*lap-at))+mark, "working"
-	if name, share := p.reading(); name != "" {
-		bar, doing = strings.Repeat("=", int(share*barWidth)), fmt.Sprintf("%2d%% of %s", int(100*share), report.Printable(name))
-	} else if n := p.evaluations.Load(); n > 0 {
-		doing = fmt.Sprintf("choosing λ: evaluation %d", n)
+	name, share := p.reading()
+	evaluations := p.evaluations.Load()
+	bar := runningMark(elapsed)
+	doing := "working"
+	switch {
+	case name != "":
+		bar = strings.Repeat("=", int(share*barWidth))
+		doing = fmt.Sprintf("%2d%% of %s", int(100*share), report.Printable(name))
+	case evaluations > 0:
+		doing = fmt.Sprintf("choosing λ: evaluation %d", evaluations)
 	}
 	return fmt.Sprintf("[%-*s] %s  %s", barWidth, bar, elapsed.Truncate(time.Second), doing)
+}
+
+// runningMark returns a bar in which a mark runs to and fro, a column a tick.
+func runningMark(elapsed time.Duration) string {
+	const mark = "<=>"
+	const oneWay = barWidth - len(mark)
+	travelled := int(elapsed/progressTick) % (2 * oneWay)
+	return strings.Repeat(" ", min(travelled, 2*oneWay-travelled)) + mark
 }

@@ -37,7 +37,8 @@ func TestEveryKindOfSeriesGivesOneSmooth(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			got, gotFitted, _ := smooth(t, c.text, c.flags...)
-			if got.check(t, want); !slices.EqualFunc(gotFitted, c.fitted, func(a, b float64) bool { return math.IsNaN(a) && math.IsNaN(b) || math.Abs(a/b-1) < 1e-6 }) {
+			got.check(t, want)
+			if !slices.EqualFunc(gotFitted, c.fitted, func(a, b float64) bool { return math.IsNaN(a) && math.IsNaN(b) || math.Abs(a/b-1) < 1e-6 }) {
 				t.Errorf("fitted %v\nwant %v", gotFitted, c.fitted)
 			}
 		})

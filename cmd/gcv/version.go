@@ -5,10 +5,13 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
+
+	"github.com/gcvselect/gcvselect/internal/flags"
 )
 
-func versionCommand() command {
-	return command{name: "version", summary: "print the version", run: version}
+var versionCommand = flags.Command{
+	Name:    "version",
+	Summary: "print the version",
 }
 
 func version(_ context.Context, j *job) error {

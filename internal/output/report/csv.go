@@ -22,7 +22,8 @@ func (f *Fit) withIntercept() []coefficient {
 	if !f.HasIntercept {
 		return f.coefficients()
 	}
-	return slices.Insert(f.coefficients(), 0, coefficient{interceptName, number(f.Result.Intercept)})
+	intercept := coefficient{Name: interceptName, Value: number(f.Result.Intercept)}
+	return slices.Insert(f.coefficients(), 0, intercept)
 }
 
 // Coefficients writes the CSV of --coef.
@@ -41,7 +42,8 @@ var (
 
 // inertCell keeps a spreadsheet from running text as a formula.
 func inertCell(text string) string {
-	if text = Printable(text); formulaStart.MatchString(text) && !plainNumber.MatchString(text) {
+	text = Printable(text)
+	if formulaStart.MatchString(text) && !plainNumber.MatchString(text) {
 		return "'" + text
 	}
 	return text
@@ -66,26 +68,46 @@ func Curve(w io.Writer, points []gcv.Point) error {
 // and curvature have a numbered column for each.
 func (f *Fit) History(w io.Writer) error {
 	penalties := len(f.Result.Lambdas)
-	names := func(name string) []string {
-		all := slices.Repeat([]string{name}, penalties)
-		for k := 0; penalties > 1 && k < penalties; k++ {
-			all[k] += strconv.Itoa(k + 1)
-		}
-		return all
-	}
-	cells := func(values []float64) []string {
-		all := make([]string, penalties)
-		for k, v := range values {
-			all[k] = number(v).String()
-		}
-		return all
-	}
-	rows := [][]string{slices.Concat([]string{"iteration"}, names("lambda"), []string{"score"}, names("gradient"), names("curvature"), []string{"fd_step"})}
-	for i, at := range f.Result.History {
-		rows = append(rows, slices.Concat([]string{strconv.Itoa(i)}, cells(at.Lambdas), []string{number(at.Score).String()},
-			cells(at.Gradient), cells(at.Curvature), []string{known(at.FDStep).String()}))
+	rows := [][]string{slices.Concat(
+		[]string{"iteration"},
+		numbered("lambda", penalties),
+		[]string{"score"},
+		numbered("gradient", penalties),
+		numbered("curvature", penalties),
+		[]string{"fd_step"},
+	)}
+	for i, iterate := range f.Result.History {
+		rows = append(rows, slices.Concat(
+			[]string{strconv.Itoa(i)},
+			cells(iterate.Lambdas, penalties),
+			[]string{number(iterate.Score).String()},
+			cells(iterate.Gradient, penalties),
+			cells(iterate.Curvature, penalties),
+			[]string{known(iterate.FDStep).String()},
+		))
 	}
 	return csv.NewWriter(w).WriteAll(rows)
+}
+
+// numbered returns name1, name2 and so on, or the bare name if there is only one.
+func numbered(name string, count int) []string {
+	if count == 1 {
+		return []string{name}
+	}
+	names := make([]string, count)
+	for k := range names {
+		names[k] = name + strconv.Itoa(k+1)
+	}
+	return names
+}
+
+// cells returns count cells, which are empty where values has none.
+func cells(values []float64, count int) []string {
+	all := make([]string, count)
+	for k, v := range values {
+		all[k] = number(v).String()
+	}
+	return all
 }
 
 // Rows streams CSV that has a row of numbers for each row of the input.

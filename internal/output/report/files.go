@@ -2,6 +2,7 @@ package report
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -75,7 +76,8 @@ func (f *Files) claim(o *output) (err error) {
 	case o.existing.Mode().Perm()&0o222 == 0:
 		return errors.New("the file is read-only; choose another name")
 	}
-	if o.target, err = followLinks(o.path); err != nil {
+	o.target, err = followLinks(o.path)
+	if err != nil {
 		return err
 	}
 	for _, p := range f.protected {
@@ -101,7 +103,7 @@ func (f *Files) claim(o *output) (err error) {
 
 // followLinks returns the absolute path of the file that path means, which need not exist.
 func followLinks(path string) (string, error) {
-	const mostLinks = 40
+	const mostLinks = 40 // as many as Linux follows
 	for range mostLinks {
 		dir, name := filepath.Split(path)
 		dir, err := filepath.EvalSymlinks(dir + ".")
@@ -115,7 +117,8 @@ func followLinks(path string) (string, error) {
 		if err != nil {
 			return filepath.Abs(filepath.Join(dir, name))
 		}
-		if path = link; !filepath.IsAbs(link) {
+		path = link
+		if !filepath.IsAbs(link) {
 			path = dir + string(filepath.Separator) + link
 		}
 	}
@@ -162,21 +165,20 @@ func (f *Files) Write(path string, content func(io.Writer) error) error {
 		return o.blame(err)
 	}
 	buffer := bufio.NewWriter(file)
-	if err = content(buffer); err == nil {
+	err = content(buffer)
+	if err == nil {
 		err = buffer.Flush()
 	}
 	if err == nil && !o.isDevice() {
 		err = file.Sync()
 	}
-	if closeErr := file.Close(); err == nil {
-		err = closeErr
-	}
-	if err != nil {
+	if err := cmp.Or(err, file.Close()); err != nil {
 		return o.blame(err)
 	}
 	return nil
 }
 
+// begin opens the file that an output's content goes to.
 func (f *Files) begin(o *output) (*os.File, error) {
 	if o.isDevice() {
 		return os.OpenFile(o.path, os.O_WRONLY, 0)
@@ -214,5 +216,6 @@ func (f *Files) Discard() {
 	for _, o := range f.written {
 		o.removeTemp()
 	}
-	f.written, f.discarded = nil, true
+	f.written = nil
+	f.discarded = true
 }

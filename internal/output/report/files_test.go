@@ -91,7 +91,8 @@ func TestNothingChangesBeforeCommit(t *testing.T) {
 		os.DevNull: func(m os.FileMode) bool { return m&os.ModeDevice != 0 },
 	} {
 		info, err := os.Lstat(path)
-		if must(t, err); !want(info.Mode()) {
+		must(t, err)
+		if !want(info.Mode()) {
 			t.Errorf("%s has become %v", path, info.Mode())
 		}
 	}

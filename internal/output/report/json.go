@@ -3,7 +3,6 @@ package report
 import (
 	"encoding/json"
 	"io"
-	"slices"
 
 	"github.com/gcvselect/gcvselect/gcv"
 	"github.com/gcvselect/gcvselect/linsys"
@@ -70,60 +69,59 @@ type warningJSON struct {
 	Message string          `json:"message"`
 }
 
-type runJSON struct {
-	Method minimize.Method `json:"method"`
-	Status gcv.Status      `json:"status"`
-	lambdas
-	Score number `json:"score"`
-	costJSON
-	Seconds number `json:"seconds"`
-	Order   number `json:"order"`
+func newWarnings(warnings []gcv.Warning) []warningJSON {
+	all := []warningJSON{} // never null
+	for _, warning := range warnings {
+		all = append(all, warningJSON(warning))
+	}
+	return all
 }
-
-// Warnings returns those about the input, then those about the result.
-func (f *Fit) Warnings() []gcv.Warning { return slices.Concat(f.Account.Warnings, f.Result.Warnings) }
 
 func (f *Fit) coefficients() []coefficient {
 	all := make([]coefficient, len(f.Result.Coefficients))
 	for j, value := range f.Result.Coefficients {
-		all[j] = coefficient{f.Account.Names[j], number(value)}
+		all[j] = coefficient{Name: f.Account.Names[j], Value: number(value)}
 	}
 	return all
 }
 
 // JSON writes the fit for a program to read.
-func (f *Fit) JSON(w io.Writer) error {
+func (f *Fit) JSON(w io.Writer) error { return newEncoder(w).Encode(f.asJSON()) }
+
+func (f *Fit) asJSON() fitJSON {
 	r := f.Result
 	out := fitJSON{
-		lambdas: newLambdas(r.Lambdas), Criterion: r.Criterion, Score: number(r.Score), EDF: number(r.EDF),
-		RSS: number(r.RSS), Sigma2: number(r.Sigma2), N: r.N, P: len(r.Coefficients), Response: f.Account.Response,
-		Status: r.Status, Solver: r.Solver, Intercept: number(r.Intercept), Coefficients: f.coefficients(),
-		Minima: []minimumJSON{}, Cost: costJSON(r.Cost), Warnings: []warningJSON{},
+		lambdas:      newLambdas(r.Lambdas),
+		Criterion:    r.Criterion,
+		Score:        number(r.Score),
+		EDF:          number(r.EDF),
+		RSS:          number(r.RSS),
+		Sigma2:       number(r.Sigma2),
+		N:            r.N,
+		P:            len(r.Coefficients),
+		Response:     f.Account.Response,
+		Status:       r.Status,
+		Solver:       r.Solver,
+		Intercept:    number(r.Intercept),
+		Coefficients: f.coefficients(),
+		Minima:       []minimumJSON{},
+		Cost:         costJSON(r.Cost),
+		Warnings:     newWarnings(f.Warnings),
 	}
-	if f.estimated() {
+	if f.Estimated {
 		out.EDFError = new(number(r.EDFError))
 	}
 	if r.Method != "" {
 		out.Method = &r.Method
 	}
-	for _, m := range r.Minima {
-		out.Minima = append(out.Minima, minimumJSON{newLambdas(m.Lambdas), number(m.Score), number(m.EDF)})
+	for _, minimum := range r.Minima {
+		out.Minima = append(out.Minima, minimumJSON{
+			lambdas: newLambdas(minimum.Lambdas),
+			Score:   number(minimum.Score),
+			EDF:     number(minimum.EDF),
+		})
 	}
-	for _, warning := range f.Warnings() {
-		out.Warnings = append(out.Warnings, warningJSON(warning))
-	}
-	return newEncoder(w).Encode(out)
-}
-
-// ComparisonJSON writes a comparison for a program to read.
-func ComparisonJSON(w io.Writer, c *gcv.Comparison) error {
-	runs := make([]runJSON, len(c.Runs))
-	for k, r := range c.Runs {
-		runs[k] = runJSON{r.Method, r.Status, newLambdas(r.Lambdas), number(r.Score), costJSON(r.Cost), number(r.Seconds), known(r.Order)}
-	}
-	return newEncoder(w).Encode(struct {
-		Methods []runJSON `json:"methods"`
-	}{runs})
+	return out
 }
 
 func newEncoder(w io.Writer) *json.Encoder {

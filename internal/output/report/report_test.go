@@ -47,9 +47,15 @@ func TestJSON(t *testing.T) {
 
 	f := fitOf("a<b")
 	r := f.Result
-	f.Stochastic, f.Account.Warnings, r.Warnings = true, []gcv.Warning{{Code: "c", Message: "first"}}, []gcv.Warning{{Code: "d", Message: "second"}}
-	r.Lambdas, r.Status, r.Method, r.EDFError, r.Score = []float64{1, 2}, gcv.Converged, minimize.Broyden, 0.5, 1.0/3
-	r.Minima, r.Cost = []gcv.Point{{Lambdas: r.Lambdas, Score: 4, EDF: 3}}, gcv.Cost{Iterations: 1, Evaluations: 2, Derivatives: 3, Factorizations: 4}
+	f.Estimated = true
+	f.Warnings = []gcv.Warning{{Code: "c", Message: "first"}, {Code: "d", Message: "second"}}
+	r.Lambdas = []float64{1, 2}
+	r.Status = gcv.Converged
+	r.Method = minimize.Broyden
+	r.EDFError = 0.5
+	r.Score = 1.0 / 3
+	r.Minima = []gcv.Point{{Lambdas: r.Lambdas, Score: 4, EDF: 3}}
+	r.Cost = gcv.Cost{Iterations: 1, Evaluations: 2, Derivatives: 3, Factorizations: 4}
 	checkJSON(t, f.JSON, `{"lambdas": [1, 2], "criterion": "gcv", "score": 0.3333333333333333, "edf": 3, "edf_error": 0.5, "rss": 1e-20, "sigma2": null,
 		"n": 3, "p": 1, "response": "y", "status": "converged", "method": "broyden", "solver": "svd", "intercept": 1234567.125,
 		"coefficients": [{"name": "a<b", "value": 0}], "minima": [{"lambdas": [1, 2], "score": 4, "edf": 3}],
@@ -57,7 +63,7 @@ func TestJSON(t *testing.T) {
 		"warnings": [{"code": "c", "message": "first"}, {"code": "d", "message": "second"}]}`)
 
 	c := &gcv.Comparison{Runs: []gcv.Run{{Method: minimize.Brent, Status: gcv.Converged, Point: gcv.Point{Lambdas: []float64{2}, Score: 5}, Cost: r.Cost, Seconds: 0.25}}}
-	checkJSON(t, func(w io.Writer) error { return ComparisonJSON(w, c) }, `{"methods": [{"method": "brent", "status": "converged", "lambda": 2,
+	checkJSON(t, (&Comparison{Result: c}).JSON, `{"methods": [{"method": "brent", "status": "converged", "lambda": 2,
 		"score": 5, "iterations": 1, "evaluations": 2, "derivatives": 3, "factorizations": 4, "seconds": 0.25, "order": null}]}`)
 }
 

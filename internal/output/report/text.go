@@ -3,64 +3,13 @@ package report
 import (
 	"fmt"
 	"io"
-	"math"
-	"strconv"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/gcvselect/gcvselect/gcv"
-	"github.com/gcvselect/gcvselect/internal/input/design"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 )
 
 // screenLines is the height that the text report keeps to.
 const screenLines = 23
-
-// page is text being laid out.
-type page struct{ lines []string }
-
-func (p *page) add(format string, args ...any) {
-	p.lines = append(p.lines, Printable(strings.TrimRight(fmt.Sprintf(format, args...), " ")))
-}
-
-// field adds text under a label.
-func (p *page) field(label, text string) { p.add("%-9s %s", label, text) }
-
-// table adds rows in columns. The first left of them are aligned left.
-func (p *page) table(rows [][]string, left int) {
-	widths := make([]int, len(rows[0]))
-	for _, row := range rows {
-		for j, cell := range row {
-			widths[j] = max(widths[j], utf8.RuneCountInString(cell))
-		}
-	}
-	for _, row := range rows {
-		cells := make([]string, len(row))
-		for j, cell := range row {
-			if cells[j] = fmt.Sprintf("%*s", widths[j], cell); j < left {
-				cells[j] = fmt.Sprintf("%-*s", widths[j], cell)
-			}
-		}
-		p.add("%s", strings.Join(cells, "  "))
-	}
-}
-
-func (p *page) account(a design.Account) {
-	if a.Guessed {
-		a.Response = shorten(a.Response) + " (the last column; -y chooses another)"
-	}
-	p.field("response", a.Response)
-	for _, file := range a.Files {
-		p.field("read", file)
-	}
-	p.field("rows", a.Rows)
-	p.field("columns", a.Columns)
-}
-
-func (p *page) write(w io.Writer) error {
-	_, err := io.WriteString(w, strings.Join(p.lines, "\n")+"\n")
-	return err
-}
 
 var statusWords = map[gcv.Status]string{
 	gcv.Converged:    "converged: the score has a minimum here",
@@ -85,7 +34,7 @@ func (f *Fit) Text(w io.Writer) error {
 	p.field("status", statusWords[r.Status])
 	p.field("score", fmt.Sprintf("%s (%s)", round(r.Score, 7), criterionWords[r.Criterion]))
 	edf := round(r.EDF, 5)
-	if f.estimated() {
+	if f.Estimated {
 		edf += " ± " + round(r.EDFError, 2)
 	}
 	p.field("edf", fmt.Sprintf("%s effective parameters; residual variance %s", edf, round(r.Sigma2, 5)))
@@ -93,7 +42,8 @@ func (f *Fit) Text(w io.Writer) error {
 	if r.Method == "" {
 		p.field("solver", string(r.Solver))
 	} else {
-		p.field("search", fmt.Sprintf("%s on the %s solver, %s", r.Method, r.Solver, source.Plural(r.Cost.Iterations, "iteration")))
+		iterations := source.Plural(r.Cost.Iterations, "iteration")
+		p.field("search", fmt.Sprintf("%s on the %s solver, %s", r.Method, r.Solver, iterations))
 	}
 	p.add("")
 	if r.Fitted != nil {
@@ -104,47 +54,19 @@ func (f *Fit) Text(w io.Writer) error {
 	return p.write(w)
 }
 
+// coefficients adds a table of as many as the screen has room for.
 func (p *page) coefficients(all []coefficient) {
 	shown := all
-	if room := screenLines - len(p.lines) - 1; len(all) > room {
-		shown = all[:room-1]
+	room := screenLines - len(p.lines) - 1 // below the table's header
+	if len(all) > room {
+		shown = all[:room-1] // the last line counts the rest
 	}
 	rows := [][]string{{"coefficient", "value"}}
 	for _, c := range shown {
 		rows = append(rows, []string{shorten(c.Name), round(float64(c.Value), 5)})
 	}
 	p.table(rows, 1)
-	if more := len(all) - len(shown); more > 0 {
-		p.add("… and %d more; --coef FILE or --json gives them all", more)
+	if len(shown) < len(all) {
+		p.add("… and %d more; --coef FILE or --json gives them all", len(all)-len(shown))
 	}
-}
-
-// shorten cuts the middle out of a long name, since a level is at its end.
-func shorten(name string) string {
-	const half = 24
-	runes := []rune(Printable(name))
-	if len(runes) <= 2*half+1 {
-		return string(runes)
-	}
-	return string(runes[:half]) + "…" + string(runes[len(runes)-half:])
-}
-
-func round(v float64, digits int) string {
-	switch {
-	case math.IsInf(v, 0):
-		return "infinite"
-	case math.IsNaN(v):
-		return "unknown"
-	case v == 0:
-		return "0"
-	}
-	return strconv.FormatFloat(v, 'g', digits, 64)
-}
-
-func roundAll(values []float64, digits int) string {
-	texts := make([]string, len(values))
-	for k, v := range values {
-		texts[k] = round(v, digits)
-	}
-	return strings.Join(texts, ", ")
 }

@@ -1,0 +1,74 @@
+package flags
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gcvselect/gcvselect/internal/input/source"
+)
+
+// Commands is a set of the commands that take flags.
+type Commands uint
+
+// Each command, as a set of one.
+const (
+	Fit Commands = 1 << iota
+	Curve
+	Compare
+	Smooth
+	Predict
+)
+
+// The sets that several flags share.
+const (
+	regressing = Fit | Curve | Compare  // they take a response and predictors
+	scoring    = regressing | Smooth    // they compute a score
+	searching  = Fit | Compare | Smooth // they run a minimiser
+	reading    = scoring | Predict      // they read tables
+)
+
+// Command describes a word that may follow "gcv".
+type Command struct {
+	ID        Commands // 0 if it takes no flags
+	Name      string
+	Arguments []string // an optional one is in brackets
+	Summary   string
+	Details   string // paragraphs, with an empty line between them
+	Examples  []string
+}
+
+func (c Command) accepts(f flag) bool { return c.ID&f.commands != 0 }
+
+func (c Command) usage() string {
+	words := append([]string{"gcv", c.Name}, c.Arguments...)
+	if c.ID != 0 {
+		words = append(words, "[flags]")
+	}
+	return strings.Join(words, " ")
+}
+
+// checkArguments checks the words of a command line that are not flags.
+func (c Command) checkArguments(given []string) error {
+	required := slices.DeleteFunc(slices.Clone(c.Arguments), isOptional)
+	switch {
+	case len(given) < len(required):
+		return Usagef("%s is missing; the usage is: %s", required[len(given)], c.usage())
+	case len(given) > len(c.Arguments):
+		extra := given[len(c.Arguments)]
+		return Usagef("%s is an argument too many; the usage is: %s", source.Quote(extra), c.usage())
+	case slices.Contains(given, ""):
+		return Usagef("an argument is empty; the usage is: %s", c.usage())
+	}
+	return nil
+}
+
+func isOptional(argument string) bool { return strings.HasPrefix(argument, "[") }
+
+// UsageError is a command line that is wrong whatever the data.
+type UsageError struct{ error }
+
+// Usagef returns a [UsageError].
+func Usagef(format string, args ...any) error {
+	return UsageError{fmt.Errorf(format, args...)}
+}

@@ -1,0 +1,77 @@
+package flags
+
+type outputOptions struct {
+	JSON bool
+
+	// The paths of the output files; "" is none.
+	Coef    string
+	Fitted  string
+	History string
+	Plot    string
+	Save    string
+}
+
+func (o *Options) outputFlags() []flag {
+	return []flag{
+		{
+			name:     "json",
+			help:     "report as JSON",
+			commands: searching,
+			set:      on(&o.JSON),
+		},
+		{
+			name:     "coef",
+			value:    "FILE",
+			help:     "write the coefficients as CSV",
+			commands: Fit,
+			set:      text(&o.Coef),
+			writes:   &o.Coef,
+		},
+		{
+			name:     "fitted",
+			value:    "FILE",
+			help:     "write each row's fitted value and residual as CSV",
+			commands: Fit | Smooth,
+			set:      text(&o.Fitted),
+			writes:   &o.Fitted,
+		},
+		{
+			name:     "history",
+			value:    "FILE",
+			help:     "write the iterates as CSV",
+			commands: Fit | Smooth,
+			set:      text(&o.History),
+			writes:   &o.History,
+		},
+		{
+			name:     "plot",
+			value:    "FILE",
+			help:     "draw a picture: .png, .svg or .pdf",
+			commands: searching,
+			set:      text(&o.Plot),
+			writes:   &o.Plot,
+		},
+		{
+			name:     "save",
+			value:    "FILE",
+			help:     "save the model for gcv predict",
+			commands: Fit,
+			set:      text(&o.Save),
+			writes:   &o.Save,
+		},
+	}
+}
+
+// Output is a file that a flag asks for.
+type Output struct{ Flag, Path string }
+
+// Outputs lists the files to write.
+func (o *Options) Outputs() []Output {
+	var outputs []Output
+	for f := range o.table() {
+		if f.writes != nil && *f.writes != "" {
+			outputs = append(outputs, Output{Flag: f.spelling(), Path: *f.writes})
+		}
+	}
+	return outputs
+}

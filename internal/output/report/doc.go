@@ -1,0 +1,11 @@
+// Package report writes results as text, JSON and CSV, and puts them in files safely.
+//
+//	report.go      a fit, the warnings, and text made safe for a terminal
+//	text.go        a fit as text
+//	json.go        a fit as JSON
+//	comparison.go  a comparison of methods, as both
+//	csv.go         coefficients, curves, iterates and rows
+//	page.go        the layout of text
+//	number.go      numbers, rounded or in full
+//	files.go       output files, each whole or untouched
+package report
