@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"slices"
 
 	"github.com/gcvselect/gcvselect/internal/flags"
 	"github.com/gcvselect/gcvselect/internal/output/plot"
 	"github.com/gcvselect/gcvselect/internal/output/report"
+	"github.com/gcvselect/gcvselect/minimize"
 )
 
 var compareCommand = flags.Command{
@@ -33,11 +33,15 @@ func compare(ctx context.Context, j *job) error {
 	if comparison == nil || !hasResult(searchErr) {
 		return regression.Blame(searchErr)
 	}
+	var methods []minimize.Method
+	for _, run := range comparison.Runs {
+		methods = append(methods, run.Method)
+	}
 	account := regression.Account()
 	r := &report.Comparison{
 		Result:   comparison,
 		Account:  account,
-		Warnings: slices.Concat(account.Warnings, comparison.Exact.Warnings),
+		Warnings: j.Warnings(j.work(methods...), account.Warnings, comparison.Exact.Warnings),
 	}
 	write := r.Text
 	if j.JSON {

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"io"
-	"slices"
 
 	"github.com/gcvselect/gcvselect/internal/flags"
 	"github.com/gcvselect/gcvselect/internal/output/report"
@@ -40,5 +39,5 @@ func curve(ctx context.Context, j *job) error {
 		return regression.Blame(err)
 	}
 	write := func(w io.Writer) error { return report.Curve(w, points) }
-	return j.finish(ctx, write, slices.Concat(regression.Account().Warnings, warnings))
+	return j.finish(ctx, write, j.Warnings(j.work(), regression.Account().Warnings, warnings))
 }

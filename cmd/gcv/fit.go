@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"slices"
 
 	"github.com/gcvselect/gcvselect/gcv"
 	"github.com/gcvselect/gcvselect/internal/flags"
@@ -64,8 +63,10 @@ type fittedRows func(context.Context, *gcv.Result, func(fitted, residual float64
 
 // finishFit is finish with all that fit and smooth share.
 func (j *job) finishFit(ctx context.Context, r *report.Fit, eachRow fittedRows, files ...content) error {
-	r.Estimated = j.Stochastic() || r.Result.EDFError != 0
-	r.Warnings = slices.Concat(r.Account.Warnings, r.Result.Warnings)
+	work := j.work(r.Result.Method)
+	work.Estimated = work.Estimated || r.Result.EDFError != 0
+	r.Estimated = work.Estimated
+	r.Warnings = j.Warnings(work, r.Account.Warnings, r.Result.Warnings)
 
 	writeFitted := func(w io.Writer) error {
 		rows := report.NewRows(w, "fitted,residual")

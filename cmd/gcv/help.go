@@ -15,6 +15,7 @@ const dataHelp = "DATA is a table, a Matrix Market file, or - for standard input
 	"COL is a name, or a position from 1. COLS is a comma list of them and of ranges such as 3-9."
 
 var helpCommand = flags.Command{
+	ID:        flags.Help,
 	Name:      "help",
 	Arguments: []string{"[COMMAND]"},
 	Summary:   "show a command's flags and examples",
@@ -27,7 +28,7 @@ func help(_ context.Context, j *job) error {
 		if err != nil {
 			return err
 		}
-		text = c.Manual()
+		text = c.Manual(j.All)
 	}
 	_, err := io.WriteString(j.stdout, text)
 	return err

@@ -11,6 +11,7 @@ import (
 	"github.com/gcvselect/gcvselect/internal/input/design"
 	"github.com/gcvselect/gcvselect/internal/output/plot"
 	"github.com/gcvselect/gcvselect/internal/output/report"
+	"github.com/gcvselect/gcvselect/minimize"
 )
 
 // job is one run of a command: its options and its files.
@@ -48,12 +49,25 @@ func (j *job) dispatch(ctx context.Context, args []string) error {
 		return err
 	}
 	if j.Help {
-		_, err := io.WriteString(j.stdout, c.Manual())
+		_, err := io.WriteString(j.stdout, c.Manual(false))
 		return err
 	}
 	j.Settings.Progress = j.progress.count
-	return c.run(ctx, j)
+	if err := c.run(ctx, j); err != nil {
+		return rewordedError{message: j.Reword(err.Error()), cause: err}
+	}
+	return nil
 }
+
+// rewordedError is an error in the command's words, which name flags where the
+// library's name fields.
+type rewordedError struct {
+	message string
+	cause   error
+}
+
+func (e rewordedError) Error() string { return e.message }
+func (e rewordedError) Unwrap() error { return e.cause }
 
 // prepare refuses, before any work, settings that cannot hold and outputs that
 // cannot be written.
@@ -122,6 +136,12 @@ func (j *job) openProblem(ctx context.Context) (*design.Regression, *gcv.Problem
 	j.Settings.Unpenalized = regression.Unpenalized
 	problem, err := gcv.New(ctx, regression.Data, &j.Settings)
 	return regression, problem, regression.Blame(err)
+}
+
+// work says what the problem's solver and the methods did, which decides whether
+// some flags had an effect.
+func (j *job) work(methods ...minimize.Method) flags.Work {
+	return flags.Work{Estimated: j.Stochastic(), Methods: methods}
 }
 
 // hasResult reports whether the error of a search leaves a result to report.

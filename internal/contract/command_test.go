@@ -24,7 +24,7 @@ func TestFlags(t *testing.T) {
 	var lines []string
 	for _, command := range commandLine.FindAllStringSubmatch(string(run(t, gcv, "help")), -1) {
 		lines = append(lines, command[1])
-		for _, flag := range flagLine.FindAllStringSubmatch(string(run(t, gcv, "help", command[1])), -1) {
+		for _, flag := range flagLine.FindAllStringSubmatch(string(run(t, gcv, "help", command[1], "--all")), -1) {
 			for _, spelling := range strings.Fields(flag[1] + " " + flag[2]) {
 				if flag[3] != "" {
 					spelling += " VALUE"

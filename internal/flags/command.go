@@ -18,6 +18,7 @@ const (
 	Compare
 	Smooth
 	Predict
+	Help
 )
 
 // The sets that several flags share.

@@ -6,6 +6,7 @@
 //	columns.go   the roles of the columns
 //	reading.go   how files are read
 //	model.go     the model and its criterion
+//	series.go    the smoother of a series
 //	search.go    the search for λ
 //	solver.go    the solver
 //	output.go    the report and the output files
@@ -17,4 +18,6 @@
 //	values.go    the kinds of value
 //	options.go   parsing a command line
 //	help.go      a command's manual
+//	ignored.go   the warning for a flag that had no effect
+//	wording.go   the library's messages, with flags in place of fields
 package flags

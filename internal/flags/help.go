@@ -9,10 +9,28 @@ import (
 const (
 	lineWidth  = 79 // of a terminal, less one column so that no line wraps
 	labelWidth = 21 // of a flag with its value, beside its help
+	topicWidth = 9  // of a group's name, beside the flags that are only named
 )
 
-// Manual returns a command's help.
-func (c Command) Manual() string {
+type helpOptions struct {
+	All bool // describe every flag
+}
+
+func (o *Options) helpFlags() []flag {
+	return []flag{
+		{
+			name:     "all",
+			help:     "describe every flag, and not only the common ones",
+			common:   true,
+			commands: Help,
+			set:      on(&o.All),
+		},
+	}
+}
+
+// Manual returns a command's help. Unless all is set, it describes the common
+// flags and only names the others.
+func (c Command) Manual(all bool) string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "gcv %s: %s\n\nUsage: %s\n", c.Name, c.Summary, c.usage())
 	if c.Details != "" {
@@ -23,16 +41,28 @@ func (c Command) Manual() string {
 	if len(c.Examples) > 0 {
 		text.WriteString("\nExamples:\n  " + strings.Join(c.Examples, "\n  ") + "\n")
 	}
+	var others string
 	for _, g := range new(Options).groups() {
-		var described string
+		var described, named []string
 		for _, f := range g.flags {
-			if c.accepts(f) {
-				described += f.describe()
+			switch {
+			case !c.accepts(f):
+			case f.common || all:
+				described = append(described, f.describe())
+			default:
+				named = append(named, f.spelling())
 			}
 		}
-		if described != "" {
-			text.WriteString("\n" + g.title + ":\n" + described)
+		if len(described) > 0 {
+			text.WriteString("\n" + g.title + ":\n" + strings.Join(described, ""))
 		}
+		if len(named) > 0 {
+			topic, _, _ := strings.Cut(g.title, " ")
+			others += wrap(fmt.Sprintf("  %-*s", topicWidth, topic), strings.Join(named, " "))
+		}
+	}
+	if others != "" {
+		fmt.Fprintf(&text, "\nMore flags, which gcv help %s --all describes:\n%s", c.Name, others)
 	}
 	return text.String()
 }

@@ -5,59 +5,63 @@ import (
 	"github.com/gcvselect/gcvselect/internal/input/design"
 )
 
-type modelOptions struct {
-	Order int // of the differences
-}
-
 func (o *Options) modelFlags() []flag {
 	return []flag{
 		{
-			name:     "order",
-			value:    "K",
-			help:     "of the differences that are penalised (default 2)",
-			commands: Smooth,
-			set:      whole(&o.Order, 1),
-		},
-		{
 			name:     "no-intercept",
 			help:     "fit no intercept",
+			common:   true,
 			commands: regressing,
 			set:      on(&o.Settings.NoIntercept),
+			fields:   []string{"Settings.NoIntercept"},
 		},
 		{
 			name:     "standardize",
 			help:     "divide each penalised column by its standard deviation",
+			common:   true,
 			commands: regressing,
 			set:      on(&o.Settings.Standardize),
+			fields:   []string{"Settings.Standardize"},
 		},
 		{
 			name:     "gamma",
 			value:    "G",
 			help:     "the cost of a degree of freedom; more is smoother (default 1)",
+			common:   true,
 			commands: scoring,
 			set:      positive(&o.Settings.Gamma),
+			fields:   []string{"Settings.Gamma"},
+			ignored:  o.criterionHasNoGamma,
 		},
 		{
 			name:     "criterion",
 			value:    "NAME",
 			help:     "gcv (default), loo or reml",
+			common:   true,
 			commands: scoring,
 			set:      choice(&o.Settings.Criterion, gcv.GCV, gcv.LOO, gcv.REML),
+			fields:   []string{"Settings.Criterion"},
 		},
 		{
 			name:  "penalty",
 			value: "SPEC",
 			help: "ridge (default), ridge:COLS, diff:K, operator:L.mtx, matrix:P.mtx or " +
 				"fem:R1.mtx,R0.mtx; repeat it for several λ",
+			common:   true,
 			commands: regressing,
 			set:      o.addPenalty,
+			adds:     true,
+			fields:   []string{"Settings.Penalties"},
 		},
 		{
 			name:     "lambda",
 			value:    "LIST",
 			help:     "use this λ, one for each penalty, without a search; for curve, the points",
+			common:   true,
 			commands: Fit | Curve | Smooth,
 			set:      numbers(&o.Settings.Lambdas),
+			adds:     true,
+			fields:   []string{"Settings.Lambdas"},
 		},
 	}
 }
@@ -66,4 +70,12 @@ func (o *Options) addPenalty(spec string) error {
 	penalty, err := design.ParsePenalty(spec)
 	o.Spec.Penalties = append(o.Spec.Penalties, penalty)
 	return err
+}
+
+func (o *Options) criterionHasNoGamma(Work) string {
+	switch o.Settings.Criterion {
+	case gcv.LOO, gcv.REML:
+		return "the criterion " + string(o.Settings.Criterion) + " has no γ"
+	}
+	return ""
 }

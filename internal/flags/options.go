@@ -22,17 +22,19 @@ type Options struct {
 	Spec     design.Spec
 	Settings gcv.Settings
 
-	modelOptions
+	seriesOptions
 	searchOptions
 	solverOptions
 	outputOptions
+	helpOptions
 
 	command Command
+	given   map[string][]string // each flag's values as typed, by its name
 }
 
 // Parse reads the words that follow a command's name. Its errors are [UsageError]s.
 func Parse(c Command, args []string) (*Options, error) {
-	o := &Options{command: c}
+	o := &Options{command: c, given: map[string][]string{}}
 	if err := o.parseFlags(args); err != nil {
 		return nil, err
 	}
@@ -68,6 +70,7 @@ func (o *Options) parseFlags(args []string) error {
 			if err := o.admit(f, value); err != nil {
 				return err
 			}
+			o.given[f.name] = append(o.given[f.name], value)
 		}
 		if err := given.Value.Set(value); err != nil {
 			return Usagef("--%s %s: %w", given.Name, source.Quote(value), err)

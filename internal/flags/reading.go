@@ -48,8 +48,10 @@ func (o *Options) readingFlags() []flag {
 			name:     "categorical",
 			value:    "COLS",
 			help:     "columns whose values are levels, exactly as spelled",
+			common:   true,
 			commands: regressing,
 			set:      list(&o.Spec.Categorical),
+			adds:     true,
 		},
 	}
 }

@@ -20,6 +20,9 @@ func (o *Options) searchFlags() []flag {
 				"gradient-descent, aitken or brent; for compare, a list (default: all)",
 			commands: searching,
 			set:      o.addMethods,
+			adds:     true,
+			fields:   []string{"Settings.Method"},
+			ignored:  o.lambdaIsGiven,
 		},
 		{
 			name:     "fd-step",
@@ -27,13 +30,19 @@ func (o *Options) searchFlags() []flag {
 			help:     "the step of finite differences (default 4e-6)",
 			commands: scoring,
 			set:      positive(&o.Settings.FDStep),
+			fields:   []string{"Settings.FDStep"},
+			ignored:  o.stepIsUnused,
 		},
 		{
 			name:     "floor",
 			value:    "L",
-			help:     "the least λ to try (default: H); 0 goes as low as the arithmetic allows",
+			help:     "the least λ to try (default: --fd-step, 4e-6); 0 goes as low as the arithmetic allows",
+			common:   true,
 			commands: scoring,
 			set:      o.setFloor,
+			fields:   []string{"Settings.Floor"},
+			implies:  map[string]string{"Settings.NoFloor": "0"},
+			ignored:  o.lambdaIsGiven,
 		},
 		{
 			name:     "start",
@@ -41,6 +50,8 @@ func (o *Options) searchFlags() []flag {
 			help:     "start from this λ, one for each penalty, without a grid",
 			commands: searching,
 			set:      numbers(&o.Settings.Start),
+			adds:     true,
+			fields:   []string{"Settings.Start"},
 		},
 		{
 			name:     "tol",
@@ -48,6 +59,8 @@ func (o *Options) searchFlags() []flag {
 			help:     "stop when log λ moves less (default 1e-7)",
 			commands: searching,
 			set:      positive(&o.Settings.Tol),
+			fields:   []string{"Settings.Tol"},
+			ignored:  o.lambdaIsGiven,
 		},
 		{
 			name:     "max-iter",
@@ -55,6 +68,8 @@ func (o *Options) searchFlags() []flag {
 			help:     "the most iterations from each start",
 			commands: searching,
 			set:      whole(&o.Settings.MaxIter, 1),
+			fields:   []string{"Settings.MaxIter"},
+			ignored:  o.lambdaIsGiven,
 		},
 		{
 			name: "classic",
@@ -62,6 +77,8 @@ func (o *Options) searchFlags() []flag {
 				"the slope is under T (default 5e-2)",
 			commands: searching,
 			set:      on(&o.Settings.Classic),
+			fields:   []string{"Settings.Classic"},
+			ignored:  o.lambdaIsGiven,
 		},
 	}
 }
@@ -96,4 +113,32 @@ func (o *Options) ChooseMethod() error {
 		o.Settings.Method = o.Methods[0]
 	}
 	return nil
+}
+
+func (o *Options) lambdaIsGiven(Work) string {
+	if o.isGiven("lambda") {
+		return "--lambda leaves nothing to search for"
+	}
+	return ""
+}
+
+// stepIsUnused looks at both uses of the step: in differences, and as the default floor.
+func (o *Options) stepIsUnused(work Work) string {
+	if reason := o.lambdaIsGiven(work); reason != "" {
+		return reason
+	}
+	if o.isGiven("floor") && !slices.ContainsFunc(work.Methods, takesDifferences) {
+		return "--floor sets the floor, and no finite differences are taken"
+	}
+	return ""
+}
+
+// takesDifferences reports whether a method uses the step. Brent's does so only
+// to check the curvature at its last point.
+func takesDifferences(method minimize.Method) bool {
+	switch method {
+	case minimize.FDNewton, minimize.DHBackward, minimize.DHCentral, minimize.Brent:
+		return true
+	}
+	return false
 }

@@ -22,6 +22,7 @@ func (o *Options) solverFlags() []flag {
 			help:     "auto (default), gram, svd, sparse or iterative",
 			commands: scoring,
 			set:      choice(&o.Settings.Solver, solverChoices...),
+			fields:   []string{"Settings.Solver", "Accumulator.Solver"},
 		},
 		{
 			name:     "edf",
@@ -29,6 +30,7 @@ func (o *Options) solverFlags() []flag {
 			help:     "exact (default) or stochastic",
 			commands: scoring,
 			set:      o.setEDF,
+			implies:  map[string]string{"Settings.Stochastic": "stochastic"},
 		},
 		{
 			name:     "probes",
@@ -36,6 +38,8 @@ func (o *Options) solverFlags() []flag {
 			help:     "random vectors for a stochastic edf (default 100)",
 			commands: scoring,
 			set:      whole(&o.Settings.Probes, 2),
+			fields:   []string{"Settings.Probes"},
+			ignored:  edfIsExact,
 		},
 		{
 			name:     "seed",
@@ -43,6 +47,8 @@ func (o *Options) solverFlags() []flag {
 			help:     "chooses those vectors (default 0)",
 			commands: scoring,
 			set:      seed(&o.Settings.Seed),
+			fields:   []string{"Settings.Seed"},
+			ignored:  edfIsExact,
 		},
 		{
 			name:     "max-memory",
@@ -50,6 +56,7 @@ func (o *Options) solverFlags() []flag {
 			help:     "refuse a problem that needs more, such as 8GiB (default: three quarters of the machine's)",
 			commands: reading,
 			set:      size(&o.Spec.MaxMemory, &o.Settings.MaxMemory),
+			fields:   []string{"Settings.MaxMemory"},
 		},
 	}
 }
@@ -73,4 +80,11 @@ func (o *Options) checkSolver() error {
 // Stochastic reports whether edf was asked to be an estimate.
 func (o *Options) Stochastic() bool {
 	return o.Settings.Stochastic || o.Settings.Solver == linsys.SolverIterative
+}
+
+func edfIsExact(work Work) string {
+	if work.Estimated {
+		return ""
+	}
+	return "edf is exact here, so no random vectors are drawn. For an estimate, use --edf stochastic"
 }

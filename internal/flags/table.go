@@ -9,11 +9,28 @@ type flag struct {
 	value string // its name in the help; "" makes the flag a switch
 	help  string
 
+	// common puts its help in the short manual, which only names the others.
+	common bool
+
 	commands Commands // those that accept it
 	set      setter
 
 	// writes points to the path, if the flag names an output file.
 	writes *string
+
+	// adds says that a repeat adds to the value. Otherwise the last one counts,
+	// with a warning that ends in onRepeat.
+	adds     bool
+	onRepeat string
+
+	// fields are those of the library that take the flag's value, as its messages
+	// name them. implies gives the value that stands for a boolean field.
+	fields  []string
+	implies map[string]string
+
+	// ignored says why the flag had no effect, or returns "" if it had one. It is
+	// nil for a flag that always has.
+	ignored func(Work) string
 }
 
 // spelling is the flag as messages write it.
@@ -36,9 +53,11 @@ func (o *Options) groups() []group {
 		{"Columns", o.columnFlags()},
 		{"Reading (guessed unless given)", o.readingFlags()},
 		{"Model", o.modelFlags()},
+		{"Series", o.seriesFlags()},
 		{"Search", o.searchFlags()},
 		{"Solver", o.solverFlags()},
 		{"Output", o.outputFlags()},
+		{"Help", o.helpFlags()},
 	}
 }
 

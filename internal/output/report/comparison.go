@@ -21,7 +21,8 @@ type Comparison struct {
 }
 
 type comparisonJSON struct {
-	Methods []runJSON `json:"methods"`
+	Methods  []runJSON     `json:"methods"`
+	Warnings []warningJSON `json:"warnings"`
 }
 
 type runJSON struct {
@@ -48,7 +49,7 @@ func (c *Comparison) JSON(w io.Writer) error {
 			Order:    known(run.Order),
 		}
 	}
-	return newEncoder(w).Encode(comparisonJSON{Methods: runs})
+	return newEncoder(w).Encode(comparisonJSON{Methods: runs, Warnings: newWarnings(c.Warnings)})
 }
 
 // Text writes the comparison for a person to read.

@@ -64,7 +64,7 @@ func TestJSON(t *testing.T) {
 
 	c := &gcv.Comparison{Runs: []gcv.Run{{Method: minimize.Brent, Status: gcv.Converged, Point: gcv.Point{Lambdas: []float64{2}, Score: 5}, Cost: r.Cost, Seconds: 0.25}}}
 	checkJSON(t, (&Comparison{Result: c}).JSON, `{"methods": [{"method": "brent", "status": "converged", "lambda": 2,
-		"score": 5, "iterations": 1, "evaluations": 2, "derivatives": 3, "factorizations": 4, "seconds": 0.25, "order": null}]}`)
+		"score": 5, "iterations": 1, "evaluations": 2, "derivatives": 3, "factorizations": 4, "seconds": 0.25, "order": null}], "warnings": []}`)
 }
 
 func TestTextKeepsToOneScreen(t *testing.T) {
