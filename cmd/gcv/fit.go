@@ -64,7 +64,6 @@ type fittedRows func(context.Context, *gcv.Result, func(fitted, residual float64
 // finishFit is finish with all that fit and smooth share.
 func (j *job) finishFit(ctx context.Context, r *report.Fit, eachRow fittedRows, files ...content) error {
 	work := j.work(r.Result.Method)
-	work.Estimated = work.Estimated || r.Result.EDFError != 0
 	r.Estimated = work.Estimated
 	r.Warnings = j.Warnings(work, r.Account.Warnings, r.Result.Warnings)
 

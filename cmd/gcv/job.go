@@ -21,6 +21,7 @@ type job struct {
 	inputs         design.Files
 	outputs        report.Files
 	progress       *progress
+	problem        *gcv.Problem // nil until the data is reduced
 }
 
 func newJob(stdin io.Reader, stdout, stderr io.Writer) *job {
@@ -134,14 +135,14 @@ func (j *job) openProblem(ctx context.Context) (*design.Regression, *gcv.Problem
 	}
 	j.Settings.Penalties = regression.Penalties
 	j.Settings.Unpenalized = regression.Unpenalized
-	problem, err := gcv.New(ctx, regression.Data, &j.Settings)
-	return regression, problem, regression.Blame(err)
+	j.problem, err = gcv.New(ctx, regression.Data, &j.Settings)
+	return regression, j.problem, regression.Blame(err)
 }
 
 // work says what the problem's solver and the methods did, which decides whether
 // some flags had an effect.
 func (j *job) work(methods ...minimize.Method) flags.Work {
-	return flags.Work{Estimated: j.Stochastic(), Methods: methods}
+	return flags.Work{Estimated: j.problem.Info().Estimated, Methods: methods}
 }
 
 // hasResult reports whether the error of a search leaves a result to report.

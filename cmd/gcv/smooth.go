@@ -39,7 +39,11 @@ func smooth(ctx context.Context, j *job) error {
 		return err
 	}
 	series.Data.Order = j.Order
-	result, searchErr := gcv.Fit(ctx, series.Data, &j.Settings)
+	j.problem, err = gcv.New(ctx, series.Data, &j.Settings)
+	if err != nil {
+		return series.Blame(err)
+	}
+	result, searchErr := j.problem.Fit(ctx)
 	if !hasResult(searchErr) {
 		return series.Blame(searchErr)
 	}

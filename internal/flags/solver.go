@@ -77,11 +77,6 @@ func (o *Options) checkSolver() error {
 	return nil
 }
 
-// Stochastic reports whether edf was asked to be an estimate.
-func (o *Options) Stochastic() bool {
-	return o.Settings.Stochastic || o.Settings.Solver == linsys.SolverIterative
-}
-
 func edfIsExact(work Work) string {
 	if work.Estimated {
 		return ""

@@ -14,14 +14,21 @@ func Fit(ctx context.Context, w io.Writer, path string, p *gcv.Problem, r *gcv.R
 	if err != nil {
 		return err
 	}
-	s := survey{r, func(lambdas []float64) (gcv.Point, error) { return p.At(ctx, lambdas) }}
-	if len(r.Floor) == 0 && len(r.Lambdas) == 1 && !s.costly() { // there was no search: show where one would look
+	s := survey{
+		Result:   r,
+		evaluate: func(lambdas []float64) (gcv.Point, error) { return p.At(ctx, lambdas) },
+		cheap:    p.Info().Cheap,
+	}
+	wasSearched := len(r.Floor) > 0
+	if !wasSearched && len(r.Lambdas) == 1 && s.cheap {
+		// Show the range in which a search would look.
 		curve, _, err := p.Curve(ctx, nil)
 		if err != nil {
 			return err
 		}
 		ranged := *r
-		ranged.Floor, ranged.Ceiling = curve[0].Lambdas, curve[len(curve)-1].Lambdas
+		ranged.Floor = curve[0].Lambdas
+		ranged.Ceiling = curve[len(curve)-1].Lambdas
 		s.Result = &ranged
 	}
 	f, err := s.figure()
@@ -44,7 +51,7 @@ func (s *survey) figure() (figure, error) {
 	if !s.placeable() {
 		f.caption += " It lies outside the picture."
 	}
-	if excess, level := s.plateau(); level {
+	if excess, ok := s.plateau(); ok {
 		f.caption += " The minimum is shallow: any smaller λ is within " + number(excess, 2) + "% of it."
 	}
 	for k := range s.Lambdas {

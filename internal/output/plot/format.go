@@ -1,5 +1,3 @@
-// Package plot draws a choice of λ, a comparison of methods or a smooth, as PNG,
-// SVG or PDF. The same input gives the same bytes.
 package plot
 
 import (

@@ -20,11 +20,12 @@ import (
 func bowl(lambdas int, depth float64, count *int) *survey {
 	fill := func(v float64) []float64 { return slices.Repeat([]float64{v}, lambdas) }
 	return &survey{
-		&gcv.Result{
+		cheap: true,
+		Result: &gcv.Result{
 			Lambdas: fill(1), Floor: fill(1e-6), Ceiling: fill(1e6), Score: 1, EDF: 5 * float64(lambdas), N: 100,
-			Criterion: gcv.GCV, Status: gcv.Converged, Method: minimize.Newton, Solver: linsys.SolverGram,
+			Criterion: gcv.GCV, Status: gcv.Converged, Method: minimize.Newton,
 		},
-		func(at []float64) (gcv.Point, error) {
+		evaluate: func(at []float64) (gcv.Point, error) {
 			*count++
 			p := gcv.Point{Lambdas: at, Score: 1}
 			for _, lambda := range at {
@@ -129,8 +130,9 @@ func TestCostlySolversAreAskedLittle(t *testing.T) {
 	for lambdas, most := range map[int]int{1: 25, 2: 75, 4: 100} {
 		var count int
 		s := bowl(lambdas, 1, &count)
-		s.Solver, s.N = linsys.SolverSparse, 40000
-		if figureOf(t, s); count == 0 || count > most {
+		s.cheap = false
+		figureOf(t, s)
+		if count == 0 || count > most {
 			t.Errorf("%d λ took %d evaluations, want at most %d", lambdas, count, most)
 		}
 	}

@@ -11,27 +11,28 @@ import (
 // profile returns the panels for λ number k, the others held at the answer: the
 // score over the whole search, the score near the answer, and edf.
 func (s *survey) profile(k int) ([]panel, error) {
-	wholeCount, closeCount := 150, 61
-	if s.costly() {
-		wholeCount, closeCount = 13, 9
-	}
-	whole, near := s.whole(k), s.near(k)
-	values := whole.spaced(wholeCount)
+	points := s.detail()
+	whole := s.whole(k)
+	near := s.near(k)
+	values := whole.spaced(points.wholeCurve)
 	if s.placeable() {
-		values = append(values, near.spaced(closeCount)...)
+		values = append(values, near.spaced(points.closeCurve)...)
 	}
 	curve, err := s.along(k, values)
 	if err != nil {
 		return nil, err
 	}
+
 	view := func(title string, r interval, y axis, height func(gcv.Point) float64, withSearch bool) panel {
 		place := func(p gcv.Point) xy { return xy{p.Lambdas[k], height(p)} }
-		layers := append(s.ends(k, func(lambda float64) []xy { return []xy{{lambda, y.lo}, {lambda, y.hi}} }),
-			trace{"", pen{color: blue, width: 1.6}, placed(curve, place)})
+		p := panel{title: title, x: s.lambdaAxis(k, r), y: y}
+		p.layers = s.ends(k, p.vertical)
+		p.layers = append(p.layers, trace{"", pen{color: blue, width: 1.6}, placed(curve, place)})
 		if withSearch && len(s.Lambdas) == 1 {
-			layers = append(layers, s.search(place, 0)...)
+			p.layers = append(p.layers, s.search(place, 0)...)
 		}
-		return panel{title, s.lambdaAxis(k, r), y, append(layers, s.answer(place))}
+		p.layers = append(p.layers, s.answer(place))
+		return p
 	}
 	panels := []panel{view("The whole range", whole, s.scoreAxis(curve), score, true)}
 	if s.placeable() {
@@ -59,7 +60,9 @@ func (s *survey) along(k int, values []float64) ([]gcv.Point, error) {
 		}
 		curve = append(curve, p)
 	}
-	slices.SortStableFunc(curve, func(a, b gcv.Point) int { return cmp.Compare(a.Lambdas[k], b.Lambdas[k]) })
+	slices.SortStableFunc(curve, func(a, b gcv.Point) int {
+		return cmp.Compare(a.Lambdas[k], b.Lambdas[k])
+	})
 	return curve, nil
 }
 
@@ -71,7 +74,7 @@ func (s *survey) scoreAxis(curve []gcv.Point) axis {
 	case s.Criterion != gcv.REML && lo > 0 && hi > 10*lo:
 		return logAxis(label, lo, hi)
 	case s.Status == gcv.Flat:
-		return linearAxis(label, lo-0.01*math.Abs(lo), hi+0.01*math.Abs(hi))
+		return linearAxis(label, lo-flatShare*math.Abs(lo), hi+flatShare*math.Abs(hi))
 	}
 	return linearAxis(label, lo, hi)
 }
@@ -81,16 +84,19 @@ func (s *survey) scoreAxis(curve []gcv.Point) axis {
 func (s *survey) closeAxis(k int, near interval, curve []gcv.Point) axis {
 	var left, right []float64
 	for _, p := range curve {
-		if lambda := p.Lambdas[k]; near.lo <= lambda && lambda < s.Lambdas[k] {
+		lambda := p.Lambdas[k]
+		switch {
+		case near.lo <= lambda && lambda < s.Lambdas[k]:
 			left = append(left, s.excess(p))
-		} else if s.Lambdas[k] < lambda && lambda <= near.hi {
+		case s.Lambdas[k] < lambda && lambda <= near.hi:
 			right = append(right, s.excess(p))
 		}
 	}
 	leftLo, leftHi := extent(left)
 	rightLo, rightHi := extent(right)
 	lo, hi := min(0, leftLo, rightLo), max(0, leftHi, rightHi)
-	if gentler := min(leftHi, rightHi); gentler > s.resolution() {
+	gentler := min(leftHi, rightHi)
+	if gentler > s.resolution() {
 		hi = min(hi, 3*gentler)
 	}
 	a := linearAxis("score, above that at the chosen λ", lo, max(hi, lo+s.resolution()))
@@ -98,6 +104,7 @@ func (s *survey) closeAxis(k int, near interval, curve []gcv.Point) axis {
 	return a
 }
 
+// edfAxis starts from 0, unless edf spans so many decades that its low end would vanish.
 func edfAxis(curve []gcv.Point) axis {
 	const label = "effective degrees of freedom (edf)"
 	lo, hi := extent(measured(curve, edf))

@@ -8,9 +8,12 @@ import (
 	"slices"
 
 	"github.com/gcvselect/gcvselect/gcv"
+	"github.com/gcvselect/gcvselect/internal/numeric/finite"
 )
 
 const (
+	// mostLargeDots is the longest series whose points have room to be large.
+	mostLargeDots = 300
 	// mostDots is the longest series whose points are drawn one by one.
 	mostDots = 4000
 	// stretch is the number of points in the close-up of a longer one.
@@ -26,10 +29,14 @@ func Smooth(w io.Writer, path, xName, yName string, x, y []float64, r *gcv.Resul
 	if err != nil {
 		return err
 	}
-	if len(y) == 0 || len(r.Fitted) != len(y) || x != nil && len(x) != len(y) {
+	if len(y) == 0 || len(r.Fitted) != len(y) || (x != nil && len(x) != len(y)) {
 		return fmt.Errorf("cannot draw %d values with %d positions and %d fitted values", len(y), len(x), len(r.Fitted))
 	}
-	s := series{columnName(xName, "x"), columnName(yName, "y"), make([]sample, 0, len(y))}
+	s := series{
+		xName:   columnName(xName, "x"),
+		yName:   columnName(yName, "y"),
+		samples: make([]sample, 0, len(y)),
+	}
 	if x == nil {
 		s.xName = columnName(xName, "position in the series")
 	}
@@ -38,8 +45,8 @@ func Smooth(w io.Writer, path, xName, yName string, x, y []float64, r *gcv.Resul
 		if x != nil {
 			at = x[i]
 		}
-		if finite(at) {
-			s.samples = append(s.samples, sample{at, y[i], r.Fitted[i]})
+		if finite.Is(at) {
+			s.samples = append(s.samples, sample{x: at, y: y[i], fitted: r.Fitted[i]})
 		}
 	}
 	slices.SortFunc(s.samples, func(a, b sample) int { return cmp.Compare(a.x, b.x) })
@@ -55,39 +62,53 @@ type series struct {
 type sample struct{ x, y, fitted float64 }
 
 func (s series) figure(r *gcv.Result) figure {
-	f := figure{headline(r), verdict(r), [][]panel{{s.panel("The data and the smooth")}}}
-	if n := len(s.samples); n > mostDots {
+	f := figure{
+		title:   headline(r),
+		caption: verdict(r),
+		rows:    [][]panel{{s.panel("The data and the smooth")}},
+	}
+	n := len(s.samples)
+	if n > mostDots {
 		s.samples = s.samples[(n-stretch)/2:][:stretch]
-		f.rows = append(f.rows, []panel{s.panel(fmt.Sprintf("Close-up of the middle %d points of %d", stretch, n))})
+		title := fmt.Sprintf("Close-up of the middle %d points of %d", stretch, n)
+		f.rows = append(f.rows, []panel{s.panel(title)})
 	}
 	return f
 }
 
 func (s series) panel(title string) panel {
-	data, smooth := make([]xy, len(s.samples)), make([]xy, len(s.samples))
-	var filled []xy
-	for i, p := range s.samples {
-		data[i], smooth[i] = xy{p.x, p.y}, xy{p.x, p.fitted}
+	var data, smooth, filled []xy
+	for _, p := range s.samples {
+		data = append(data, xy{p.x, p.y})
+		smooth = append(smooth, xy{p.x, p.fitted})
 		if math.IsNaN(p.y) {
-			filled = append(filled, smooth[i])
+			filled = append(filled, xy{p.x, p.fitted})
 		}
 	}
 	p := panel{title: title, x: linearAxis(s.xName, 0, 0)}
 	if len(data) > 0 {
 		p.x = linearAxis(s.xName, data[0].x, data[len(data)-1].x)
 	}
-	line := pen{color: vermilion, width: 1.8}
+
 	if len(data) > mostDots {
-		data, smooth, line.width = extremes(data, p.x), extremes(smooth, p.x), 1.2
-		p.layers = []layer{trace{"data, from least to greatest", pen{color: silver, width: 1}, data}, trace{"smooth", line, smooth}}
+		data = extremes(data, p.x)
+		smooth = extremes(smooth, p.x)
+		p.layers = []layer{
+			trace{"data, from least to greatest", pen{color: silver, width: 1}, data},
+			trace{"smooth", pen{color: vermilion, width: 1.2}, smooth},
+		}
 	} else {
 		dots := pen{color: slate, radius: 2.2}
-		if len(data) > 300 {
+		if len(data) > mostLargeDots {
 			dots = pen{color: ash, radius: 1.3}
 		}
-		p.layers = []layer{trace{"data", dots, data}, trace{"smooth", line, smooth},
-			trace{"missing, filled in", pen{color: blue, radius: dots.radius + 0.5, corners: 4}, filled}}
+		p.layers = []layer{
+			trace{"data", dots, data},
+			trace{"smooth", pen{color: vermilion, width: 1.8}, smooth},
+			trace{"missing, filled in", pen{color: blue, radius: dots.radius + 0.5, corners: diamond}, filled},
+		}
 	}
+
 	var heights []float64
 	for _, q := range slices.Concat(data, smooth) {
 		heights = append(heights, q.y)
@@ -101,19 +122,22 @@ func (s series) panel(title string) panel {
 // a line through them covers what a line through all would. A column of missing
 // values leaves a break.
 func extremes(points []xy, x axis) []xy {
-	column := func(p xy) int { return int(pixels * x.fraction(p.x)) }
+	columnOf := func(p xy) int { return int(pixels * x.fraction(p.x)) }
 	var kept []xy
 	for len(points) > 0 {
-		lo, hi, end := 0, 0, 1
-		for first := column(points[0]); end < len(points) && column(points[end]) == first; end++ {
-			if points[end].y < points[lo].y || math.IsNaN(points[lo].y) {
-				lo = end
+		column := columnOf(points[0])
+		lowest, highest := 0, 0
+		end := 1
+		for ; end < len(points) && columnOf(points[end]) == column; end++ {
+			if points[end].y < points[lowest].y || math.IsNaN(points[lowest].y) {
+				lowest = end
 			}
-			if points[end].y > points[hi].y || math.IsNaN(points[hi].y) {
-				hi = end
+			if points[end].y > points[highest].y || math.IsNaN(points[highest].y) {
+				highest = end
 			}
 		}
-		kept, points = append(kept, points[min(lo, hi)], points[max(lo, hi)]), points[end:]
+		kept = append(kept, points[min(lowest, highest)], points[max(lowest, highest)])
+		points = points[end:]
 	}
 	return kept
 }

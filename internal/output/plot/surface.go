@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gcvselect/gcvselect/gcv"
 )
@@ -9,34 +10,30 @@ import (
 // surface returns the panels for two λ: contours of the score over the whole
 // search and near the answer, and of edf.
 func (s *survey) surface() ([]panel, error) {
-	wholeCount, closeCount := 33, 21
-	if s.costly() {
-		wholeCount, closeCount = 7, 5
-	}
-	whole, err := s.mesh(s.whole(0).spaced(wholeCount), s.whole(1).spaced(wholeCount))
+	points := s.detail()
+	whole, err := s.mesh(s.whole(0).spaced(points.wholeMesh), s.whole(1).spaced(points.wholeMesh))
 	if err != nil {
 		return nil, err
 	}
-	near, err := s.mesh(s.near(0).spaced(closeCount), s.near(1).spaced(closeCount))
+	near, err := s.mesh(s.near(0).spaced(points.closeMesh), s.near(1).spaced(points.closeMesh))
 	if err != nil {
 		return nil, err
 	}
-	x, y := s.lambdaAxis(0, s.whole(0)), s.lambdaAxis(1, s.whole(1))
-	panels := []panel{
-		{"How much higher the score is", x, y, []layer{s.scoreContours(whole)}},
-		{"Close-up", s.lambdaAxis(0, s.near(0)), s.lambdaAxis(1, s.near(1)), []layer{s.scoreContours(near)}},
-		{"Effective degrees of freedom (edf)", x, y, []layer{s.edfContours(whole)}},
-	}
-	for i := range panels {
-		p := &panels[i]
-		p.layers = append(p.layers, s.ends(0, func(lambda float64) []xy { return []xy{{lambda, p.y.lo}, {lambda, p.y.hi}} })...)
-		p.layers = append(p.layers, s.ends(1, func(lambda float64) []xy { return []xy{{p.x.lo, lambda}, {p.x.hi, lambda}} })...)
-		if i < 2 {
+
+	view := func(title string, rangeOf func(k int) interval, lines contours, withSearch bool) panel {
+		p := panel{title: title, x: s.lambdaAxis(0, rangeOf(0)), y: s.lambdaAxis(1, rangeOf(1))}
+		p.layers = slices.Concat([]layer{lines}, s.ends(0, p.vertical), s.ends(1, p.horizontal))
+		if withSearch {
 			p.layers = append(p.layers, s.search(onPlane, 1)...)
 		}
 		p.layers = append(p.layers, s.answer(onPlane))
+		return p
 	}
-	return panels, nil
+	return []panel{
+		view("How much higher the score is", s.whole, s.scoreContours(whole), true),
+		view("Close-up", s.near, s.scoreContours(near), true),
+		view("Effective degrees of freedom (edf)", s.whole, s.edfContours(whole), false),
+	}, nil
 }
 
 func onPlane(p gcv.Point) xy { return xy{p.Lambdas[0], p.Lambdas[1]} }
@@ -62,7 +59,12 @@ func (s *survey) mesh(xs, ys []float64) (mesh, error) {
 }
 
 func (s *survey) contours(m mesh, height func(gcv.Point) float64) contours {
-	c := contours{xs: m.xs, ys: m.ys, heights: measured(m.points, height), marks: []xy{onPlane(s.chosen())}}
+	c := contours{
+		xs:      m.xs,
+		ys:      m.ys,
+		heights: measured(m.points, height),
+		marks:   []xy{onPlane(s.chosen())},
+	}
 	for _, iterate := range s.History {
 		c.marks = append(c.marks, onPlane(iterate.Point))
 	}
@@ -73,32 +75,41 @@ func (s *survey) contours(m mesh, height func(gcv.Point) float64) contours {
 // that a shallow basin shows beside a steep wall. It interpolates the excess's
 // square root, which near a minimum is linear.
 func (s *survey) scoreContours(m mesh) contours {
-	root := func(v float64) float64 { return math.Copysign(math.Sqrt(math.Abs(v)), v) }
-	c := s.contours(m, func(p gcv.Point) float64 { return root(s.excess(p)) })
+	const levelsAbove, levelsBelow = 6, 3
+	c := s.contours(m, func(p gcv.Point) float64 { return signedRoot(s.excess(p)) })
 	lo, hi := extent(measured(m.points, s.excess))
-	for _, side := range []struct {
-		sign   string
-		excess float64
-		count  int
-	}{{"+", hi, 6}, {"−", lo, 3}} {
-		size := math.Abs(side.excess)
-		for range side.count {
-			if size = roundUp(size / 4); !(size > s.resolution()) || side.sign == "−" && s.Status == gcv.Converged {
-				break
-			}
-			c.levels = append(c.levels, level{root(math.Copysign(size, side.excess)), side.sign + number(size, 1) + s.excessUnit()})
-		}
+	c.levels = s.fallingLevels("+", hi, levelsAbove)
+	if s.Status != gcv.Converged { // under a true minimum there is only rounding
+		c.levels = append(c.levels, s.fallingLevels("−", lo, levelsBelow)...)
 	}
 	return c
 }
 
+// fallingLevels returns at most count levels between an excess and 0, each
+// about a quarter of the one before.
+func (s *survey) fallingLevels(sign string, excess float64, count int) []level {
+	var levels []level
+	size := roundUp(math.Abs(excess) / 4)
+	for len(levels) < count && size > s.resolution() {
+		levels = append(levels, level{
+			height: signedRoot(math.Copysign(size, excess)),
+			label:  sign + number(size, 1) + s.excessUnit(),
+		})
+		size = roundUp(size / 4)
+	}
+	return levels
+}
+
+func signedRoot(v float64) float64 { return math.Copysign(math.Sqrt(math.Abs(v)), v) }
+
 func (s *survey) edfContours(m mesh) contours {
 	c := s.contours(m, edf)
 	lo, hi := extent(c.heights)
+	clearance := (hi - lo) / 50 // edf levels off at both ends, where a line would trace its rounding
 	values, digits := linearAxis("", lo, hi).evenValues()
 	for _, v := range values {
-		if room := (hi - lo) / 50; lo+room < v && v < hi-room { // a level on a plateau would trace its rounding
-			c.levels = append(c.levels, level{v, number(v, digits)})
+		if lo+clearance < v && v < hi-clearance {
+			c.levels = append(c.levels, level{height: v, label: number(v, digits)})
 		}
 	}
 	return c

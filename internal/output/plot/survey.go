@@ -1,11 +1,13 @@
 package plot
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
 
 	"github.com/gcvselect/gcvselect/gcv"
+	"github.com/gcvselect/gcvselect/internal/numeric/finite"
 	"github.com/gcvselect/gcvselect/linsys"
 )
 
@@ -13,6 +15,7 @@ import (
 type survey struct {
 	*gcv.Result
 	evaluate func(lambdas []float64) (gcv.Point, error)
+	cheap    bool // as the solver says of an evaluation
 }
 
 // at returns the point at lambdas, with no score where the solver can give none.
@@ -24,17 +27,19 @@ func (s *survey) at(lambdas []float64) (gcv.Point, error) {
 	return p, err
 }
 
-// costly reports whether each point takes a large factorisation or a pass over
-// much data, so that few can be afforded.
-func (s *survey) costly() bool {
-	n, p := float64(s.N), float64(len(s.Coefficients))
-	if s.Solver != linsys.SolverGram && s.Solver != linsys.SolverSVD {
-		return s.Solver == linsys.SolverIterative || max(n, p) > 2000
+// detail is the number of points on a curve, and along each side of a mesh, over
+// the whole range and in the close-up.
+type detail struct {
+	wholeCurve, closeCurve int
+	wholeMesh, closeMesh   int
+}
+
+// detail allows a costly solver about as many points as its search took.
+func (s *survey) detail() detail {
+	if s.cheap {
+		return detail{wholeCurve: 150, closeCurve: 61, wholeMesh: 33, closeMesh: 21}
 	}
-	if len(s.Lambdas) == 1 {
-		return s.Criterion == gcv.LOO && n*p > 1e7
-	}
-	return p > 200 || s.Criterion == gcv.LOO && n*p*p > 1e7
+	return detail{wholeCurve: 13, closeCurve: 9, wholeMesh: 7, closeMesh: 5}
 }
 
 func (s *survey) chosen() gcv.Point {
@@ -42,7 +47,7 @@ func (s *survey) chosen() gcv.Point {
 }
 
 // placeable reports whether the answer has a place on the axes, and so a close-up.
-func (s *survey) placeable() bool { return finite(s.Score) && slices.Min(s.Lambdas) > 0 }
+func (s *survey) placeable() bool { return finite.Is(s.Score) && slices.Min(s.Lambdas) > 0 }
 
 // relative reports whether scores are compared by their ratio. REML's are not,
 // being known only up to a constant.
@@ -63,11 +68,14 @@ func (s *survey) excessUnit() string {
 	return ""
 }
 
+// flatShare is the relative range over which a flat score is drawn, so that it looks flat.
+const flatShare = 0.01
+
 // resolution is the least excess worth drawing: a smaller one may be rounding.
 func (s *survey) resolution() float64 {
-	share := 1e-13
+	share := roundingShare
 	if s.Status == gcv.Flat {
-		share = 1e-2
+		share = flatShare
 	}
 	if s.relative() {
 		return 100 * share
@@ -77,13 +85,17 @@ func (s *survey) resolution() float64 {
 
 // plateau returns the greatest excess on the grid under a single λ, and whether
 // it is so small that the minimum cannot be seen over the whole range.
-func (s *survey) plateau() (excess float64, level bool) {
+func (s *survey) plateau() (excess float64, ok bool) {
+	const invisible = 0.5 // per cent
+	if len(s.Lambdas) > 1 || s.Status != gcv.Converged || !s.relative() {
+		return 0, false
+	}
 	for _, p := range s.Grid {
 		if p.Lambdas[0] < s.Lambdas[0] {
 			excess = max(excess, s.excess(p))
 		}
 	}
-	return excess, len(s.Lambdas) == 1 && s.Status == gcv.Converged && s.relative() && excess > 0 && excess < 0.5
+	return excess, 0 < excess && excess < invisible
 }
 
 // An interval is a range of positive λ.
@@ -110,11 +122,9 @@ func (r interval) spaced(count int) []float64 {
 // surroundings. Under a floor that binds, it goes on to show what was missed.
 func (s *survey) whole(k int) interval {
 	lambda := s.Lambdas[k]
-	if k >= len(s.Floor) || k >= len(s.Ceiling) || s.Floor[k] <= 0 || s.Ceiling[k] <= 0 {
-		if lambda == 0 {
-			lambda = 1
-		}
-		return around(lambda, 1e4)
+	hasRange := k < len(s.Floor) && k < len(s.Ceiling) && s.Floor[k] > 0 && s.Ceiling[k] > 0
+	if !hasRange {
+		return around(cmp.Or(lambda, 1), wideFactor)
 	}
 	r := interval{min(s.Floor[k], s.Ceiling[k]), max(s.Floor[k], s.Ceiling[k])}
 	if lambda == 0 {
@@ -122,13 +132,15 @@ func (s *survey) whole(k int) interval {
 	}
 	near := around(lambda, closeFactor)
 	if s.Status != gcv.Fixed && lambda <= s.Floor[k] {
-		near.lo /= 2000
+		near.lo /= wideFactor / closeFactor
 	}
 	return interval{min(r.lo, near.lo), max(r.hi, near.hi)}
 }
 
-// closeFactor is how far a close-up reaches on each side.
-const closeFactor = 5
+const (
+	closeFactor = 5   // how far a close-up reaches on each side
+	wideFactor  = 1e4 // how far a picture reaches where no search has been
+)
 
 // near returns the range of the close-up.
 func (s *survey) near(k int) interval { return around(s.Lambdas[k], closeFactor) }

@@ -22,6 +22,7 @@ var (
 	orange    = color.RGBA{0xe6, 0x9f, 0x00, 0xff}
 	vermilion = color.RGBA{0xd5, 0x5e, 0x00, 0xff}
 	purple    = color.RGBA{0xcc, 0x79, 0xa7, 0xff}
+	violet    = color.RGBA{0x66, 0x33, 0x99, 0xff} // not theirs
 )
 
 // A pen draws a line if it has a width, and a mark at each point if it has a radius.
@@ -31,9 +32,16 @@ type pen struct {
 	dashes []vg.Length
 
 	radius  vg.Length
-	corners int // of the mark, a regular polygon; 0 is round
+	corners int // of the mark, a regular polygon
 	hollow  bool
 }
+
+// The corners of marks.
+const (
+	round    = 0
+	triangle = 3
+	diamond  = 4
+)
 
 var (
 	dashed = []vg.Length{5, 3}
@@ -43,7 +51,8 @@ var (
 // stroke draws the part of each line that lies in c.
 func (p pen) stroke(c draw.Canvas, lines ...[]vg.Point) {
 	if p.width > 0 {
-		c.StrokeLines(draw.LineStyle{Color: p.color, Width: p.width, Dashes: p.dashes}, c.ClipLinesXY(lines...)...)
+		style := draw.LineStyle{Color: p.color, Width: p.width, Dashes: p.dashes}
+		c.StrokeLines(style, c.ClipLinesXY(lines...)...)
 	}
 }
 
@@ -52,7 +61,7 @@ func (p pen) mark(c draw.Canvas, at vg.Point) {
 		return
 	}
 	corners := p.corners
-	if corners == 0 {
+	if corners == round {
 		corners = 4 + int(4*p.radius) // enough to look round
 	}
 	var outline vg.Path

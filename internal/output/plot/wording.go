@@ -59,7 +59,8 @@ func verdict(r *gcv.Result) string {
 // columnName makes a user's name fit on one short line, of characters that XML allows.
 func columnName(name, otherwise string) string {
 	const most = 48
-	runes := []rune(strings.Join(strings.FieldsFunc(name, func(r rune) bool { return r == ' ' || !unicode.IsGraphic(r) }), " "))
+	isGap := func(r rune) bool { return r == ' ' || !unicode.IsGraphic(r) }
+	runes := []rune(strings.Join(strings.FieldsFunc(name, isGap), " "))
 	switch {
 	case len(runes) == 0:
 		return otherwise
