@@ -14,6 +14,7 @@ import (
 
 	"github.com/gcvselect/gcvselect/internal/solver"
 	"github.com/gcvselect/gcvselect/internal/solver/dense"
+	"github.com/gcvselect/gcvselect/internal/solver/krylov"
 	"github.com/gcvselect/gcvselect/internal/solver/series"
 	"github.com/gcvselect/gcvselect/internal/solver/sparse"
 )
@@ -103,7 +104,7 @@ var (
 		estimates: true,
 		remedy:    trySVD,
 		reduce: func(ctx context.Context, p *problem) (solver.Reduction, error) {
-			return sparse.ReduceIterative(ctx, &p.Problem)
+			return krylov.Reduce(ctx, &p.Problem)
 		},
 	}
 	bandedRoute = &route{

@@ -1,0 +1,19 @@
+// Package sparse is the solver that makes a sparse Cholesky factorisation of
+//
+//	M = XᵀWX + Σ λₖPₖ
+//
+// for each λ. Package normal holds the equations; this one holds the factor, and
+// what only a factor can give: exact traces and the determinant.
+//
+// What depends on X alone:
+//
+//	reduction.go    setting up, for all the responses
+//	plan.go         M's parts, their order of elimination, and what the search will cost
+//	factor.go       the factor at one λ
+//	traces.go       edf and its derivatives, without an inverse
+//	determinant.go  the log determinant, for the likelihood
+//
+// What depends on y:
+//
+//	evaluate.go     the sums and the solution for one response
+package sparse

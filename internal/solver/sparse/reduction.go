@@ -1,0 +1,100 @@
+package sparse
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/gcvselect/gcvselect/internal/solver"
+	"github.com/gcvselect/gcvselect/internal/solver/normal"
+)
+
+// A reduction is the equations with their factor, and the responses that share them.
+type reduction struct {
+	*normal.Equations
+	responses []*response
+
+	free    int   // solver.Info.Free
+	nullity []int // of each penalty, for the likelihood
+
+	mutex  sync.Mutex // held while the factor is in use
+	factor *factor
+}
+
+// Reduce orders and analyses the problem. It returns solver.ErrOverBudget if the
+// search would cost more than budget, in a dense solver's operations.
+func Reduce(ctx context.Context, p *solver.Problem, budget float64) (solver.Reduction, error) {
+	if p.Likelihood && !HasDeterminant(p) {
+		return nil, errors.New("criterion reml needs a determinant that only solver svd gives for a matrix-free problem or for penalties that share columns")
+	}
+	f := &factor{memory: p.Memory, budget: budget}
+	equations, err := normal.Setup(ctx, p, f)
+	if err != nil {
+		return nil, err
+	}
+	r := &reduction{Equations: equations, factor: f}
+	if !p.Stochastic { // an estimate may fall below the true number
+		r.free = equations.Info.Free
+	}
+
+	ys, err := equations.Responses(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, y := range ys {
+		r.responses = append(r.responses, &response{Response: y, shared: r})
+	}
+	if err := r.findNullity(ctx); err != nil {
+		return nil, err
+	}
+	return r, normal.IgnorePrecision(r.findAnchors(ctx))
+}
+
+// Response returns the solver for response k.
+func (r *reduction) Response(_ context.Context, k int) (solver.Solver, error) {
+	if err := r.responses[k].Err; err != nil {
+		return nil, err
+	}
+	return &evaluator{response: r.responses[k]}, nil
+}
+
+// A response is one y, with its least-squares fit if it has an accurate one. Each
+// fit is then found as a change from that anchor, so that RSS − rest keeps its
+// digits at small λ.
+type response struct {
+	*normal.Response
+	shared *reduction
+
+	anchor []float64
+	rest   float64 // the anchor's RSS
+}
+
+// maxAnchorError is the error of one solve at λ = 0 past which the anchor would
+// cost more digits than it saves.
+const maxAnchorError = 1e-7
+
+// findAnchors fits each response by least squares alone.
+func (r *reduction) findAnchors(ctx context.Context) error {
+	var wanted []*response
+	for _, y := range r.responses {
+		if y.Err == nil && !y.Flat {
+			wanted = append(wanted, y)
+		}
+	}
+	if len(wanted) == 0 || r.Info.N <= r.Unknowns() {
+		return nil
+	}
+	system, err := r.At(make([]float64, len(r.Penalties))).System(ctx)
+	if err != nil {
+		return err
+	}
+	for _, y := range wanted {
+		fit, err := system.Fit(ctx, y.Y, nil, 0)
+		if err != nil || fit.SolveError >= maxAnchorError {
+			return err // which is the same for every response
+		}
+		y.anchor = fit.Beta
+		y.rest = fit.RSS.Value()
+	}
+	return nil
+}
