@@ -7,6 +7,9 @@ import (
 	"os"
 )
 
+// MaxLine is the most bytes in a line of any text that gcv reads.
+const MaxLine = 64 << 20
+
 // spool copies r to a temporary file. The file is unlinked at once where the
 // system allows it, so that not even a kill leaves it behind.
 func (f *File) spool(ctx context.Context, r io.Reader) error {

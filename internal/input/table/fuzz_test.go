@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"github.com/gcvselect/gcvselect/internal/input/delimited"
 )
 
 // FuzzTable holds that any bytes give the same table, or the same error, in
@@ -33,7 +35,7 @@ func FuzzTable(f *testing.F) {
 			Skip:      int(flags >> 6 & 1),
 			KeepBlank: flags>>7 == 1,
 		}
-		whole, wholeErr := read(t, text, o, chunkSize)
+		whole, wholeErr := read(t, text, o, delimited.ChunkSize)
 		pieces, piecesErr := read(t, text, o, 1+int(chunk))
 		if fmt.Sprint(wholeErr) != fmt.Sprint(piecesErr) {
 			t.Fatalf("whole: %v\nin chunks: %v", wholeErr, piecesErr)

@@ -3,6 +3,8 @@ package table
 import (
 	"strings"
 	"testing"
+
+	"github.com/gcvselect/gcvselect/internal/input/delimited"
 )
 
 func TestDecimalMarks(t *testing.T) {
@@ -50,7 +52,7 @@ func TestDressedNumbers(t *testing.T) {
 		{name: "percent on some rows", text: "a,y\n5%,1\n6%,2\n0.07,3\n8%,4\n", refusal: `line 4…"0.07"`},
 		{name: "currency", text: "a,y\n$5,1\n-$6.5,2\n($7),3\n8,4\n", want: "a,y|5,1|-6.5,2|-7,3|8,4", says: `"$"`},
 		{name: "two currencies", text: "a,y\n$5,1\n$6,2\n€7,3\n$8,4\n", refusal: `line 4…"€7"…one unit`},
-		{name: "two currencies past the sample", text: "a,y\n" + strings.Repeat("5,1\n", sampleRecords) + "$6,2\n7,1\n€7,3\n$8,4\n", refusal: `line 4100…"€7"…"$"…one unit`},
+		{name: "two currencies past the sample", text: "a,y\n" + strings.Repeat("5,1\n", delimited.SampleRows) + "$6,2\n7,1\n€7,3\n$8,4\n", refusal: `line 4100…"€7"…"$"…one unit`},
 		{name: "two currencies, the second last", text: "a,y\n5,1\n$6,2\n€7,3\n", refusal: `line 4…"€7"`},
 		{name: "unit", text: "a,y\n5 kg,1\n6.5 kg,2\n7 kg,3\n", want: "a,y|5,1|6.5,2|7,3", says: `"kg"`},
 		{name: "minus signs and exponents", text: "a,y\n−1.5,1.0D+2\n+.5,2E-1\n", want: "a,y|-1.5,100|0.5,0.2"},

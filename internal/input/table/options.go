@@ -4,10 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/ianaindex"
-
+	"github.com/gcvselect/gcvselect/internal/input/delimited"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 )
 
@@ -22,105 +19,59 @@ type Options struct {
 	KeepBlank bool
 }
 
-type headerRule int
-
-const (
-	guessHeader headerRule = iota
-	withHeader
-	withoutHeader
-)
-
-// overrides are Options parsed. A zero field is left to the guess.
-type overrides struct {
-	separator    dialect
-	mark         byte
-	header       headerRule
-	encodingName string
-	encoding     encoding.Encoding // nil for the Unicode forms that the source decodes
-	skip         int
-	keepBlank    bool
-}
-
 // Validate reports an option that means nothing, whatever the file.
 func (o Options) Validate() error {
 	_, err := o.parse()
 	return err
 }
 
-func (o Options) parse() (overrides, error) {
-	v := overrides{skip: o.Skip, keepBlank: o.KeepBlank}
+func (o Options) parse() (delimited.Settings, error) {
+	s := delimited.Settings{Skip: o.Skip}
 	if o.Skip < 0 {
-		return v, fmt.Errorf("--skip is a number of lines and cannot be %d", o.Skip)
+		return s, fmt.Errorf("--skip is a number of lines and cannot be %d", o.Skip)
 	}
 	var ok bool
-	if v.separator, ok = parseSeparator(o.Separator); !ok {
-		return v, fmt.Errorf("--separator %s is not comma, semicolon, tab, bar, space, none or one punctuation mark", source.Quote(o.Separator))
+	s.Separator, ok = delimited.ParseSeparator(o.Separator)
+	if !ok {
+		return s, fmt.Errorf("--separator %s is not comma, semicolon, tab, bar, space, none or one punctuation mark", source.Quote(o.Separator))
 	}
-	switch strings.ToLower(o.Decimal) {
-	case "", "auto":
-	case ".", "point", "dot", "period":
-		v.mark = '.'
-	case ",", "comma":
-		v.mark = ','
-	default:
-		return v, fmt.Errorf("--decimal %s is not point or comma", source.Quote(o.Decimal))
+	s.Mark, ok = parseMark(o.Decimal)
+	if !ok {
+		return s, fmt.Errorf("--decimal %s is not point or comma", source.Quote(o.Decimal))
 	}
-	switch strings.ToLower(o.Header) {
-	case "", "auto":
-	case "yes", "true":
-		v.header = withHeader
-	case "no", "false":
-		v.header = withoutHeader
-	default:
-		return v, fmt.Errorf("--header %s is not auto, yes or no", source.Quote(o.Header))
+	s.Header, ok = parseAnswer(o.Header)
+	if !ok {
+		return s, fmt.Errorf("--header %s is not auto, yes or no", source.Quote(o.Header))
 	}
-	if v.encodingName, v.encoding, ok = parseEncoding(o.Encoding); !ok {
-		return v, fmt.Errorf("--encoding %s is not known; try utf-8, utf-16, windows-1252, latin2, shift_jis or another IANA name", source.Quote(o.Encoding))
+	s.Encoding, ok = delimited.ParseEncoding(o.Encoding)
+	if !ok {
+		return s, fmt.Errorf("--encoding %s is not known; try utf-8, utf-16, windows-1252, latin2, shift_jis or another IANA name",
+			source.Quote(o.Encoding))
 	}
-	return v, nil
+	return s, nil
 }
 
-func parseSeparator(text string) (dialect, bool) {
+// parseMark returns 0 for a decimal mark that is to be guessed.
+func parseMark(text string) (mark byte, ok bool) {
 	switch strings.ToLower(text) {
 	case "", "auto":
 		return 0, true
-	case "comma":
+	case ".", "point", "dot", "period":
+		return '.', true
+	case ",", "comma":
 		return ',', true
-	case "semicolon":
-		return ';', true
-	case "tab", `\t`, "\t":
-		return '\t', true
-	case "bar", "pipe":
-		return '|', true
-	case "space", "spaces", "whitespace", " ":
-		return spaces, true
-	case "none":
-		return oneColumn, true
 	}
-	return dialect(text[0]), len(text) == 1 && strings.Contains(",;|:!$%&'*/=@\\^_`~\x1f", text)
+	return 0, false
 }
 
-func parseEncoding(text string) (name string, e encoding.Encoding, ok bool) {
-	text = strings.ToLower(text)
-	switch strings.NewReplacer("-", "", "_", "").Replace(text) {
+func parseAnswer(text string) (delimited.Answer, bool) {
+	switch strings.ToLower(text) {
 	case "", "auto":
-		return "", nil, true
-	case "utf8", "utf8sig", "utf8bom":
-		return "UTF-8", nil, true
-	case "utf16":
-		return "UTF-16", nil, true
-	case "utf32":
-		return "UTF-32", nil, true
-	case "latin1", "ansi":
-		text = "windows-1252"
-	case "cp932":
-		text = "shift_jis"
-	case "macroman":
-		text = "macintosh"
+		return delimited.Guess, true
+	case "yes", "true":
+		return delimited.Yes, true
+	case "no", "false":
+		return delimited.No, true
 	}
-	e, err := htmlindex.Get(text)
-	if err != nil {
-		e, err = ianaindex.IANA.Encoding(text)
-	}
-	return text, e, err == nil && e != nil && e != encoding.Replacement
+	return delimited.Guess, false
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gcvselect/gcvselect/internal/input/delimited"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 )
 
@@ -21,8 +22,8 @@ type reading struct {
 	summary     Summary
 }
 
-func openText(ctx context.Context, t testing.TB, text string, o Options) (*Table, error) {
-	f, err := source.Open(ctx, "-", strings.NewReader(text))
+func trySource(t testing.TB, text string) (*source.File, error) {
+	f, err := source.Open(t.Context(), "-", strings.NewReader(text))
 	if err != nil {
 		return nil, err
 	}
@@ -31,17 +32,37 @@ func openText(ctx context.Context, t testing.TB, text string, o Options) (*Table
 			t.Error(err)
 		}
 	})
+	return f, nil
+}
+
+func openSource(t testing.TB, text string) *source.File {
+	f, err := trySource(t, text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
+func openText(ctx context.Context, t testing.TB, text string, o Options) (*Table, error) {
+	f, err := trySource(t, text)
+	if err != nil {
+		return nil, err
+	}
 	return Open(ctx, f, o)
 }
 
-// read reads the wanted fields of text, or else every column that is not
-// ignored, in chunks of the given size.
+// read is readTable on text, in chunks of the given size.
 func read(t testing.TB, text string, o Options, chunk int, want ...Field) (reading, error) {
 	table, err := openText(t.Context(), t, text, o)
 	if err != nil {
 		return reading{}, err
 	}
-	table.chunkSize = chunk
+	table.format.(*textFormat).chunkSize = chunk
+	return readTable(t, table, want...)
+}
+
+// readTable reads the wanted fields, or else every column that is not ignored.
+func readTable(t testing.TB, table *Table, want ...Field) (reading, error) {
 	columns := table.Columns()
 	if want == nil {
 		for j, c := range columns {
@@ -58,14 +79,21 @@ func read(t testing.TB, text string, o Options, chunk int, want ...Field) (readi
 	for _, f := range view.Fields {
 		r.names = append(r.names, columns[f.Column].Name)
 	}
-	r.summary, err = view.Scan(t.Context(), func(b Block) error {
-		for i := range b.Rows {
-			r.rows = append(r.rows, slices.Clone(b.Values[i*len(want):(i+1)*len(want)]))
+	err = r.scan(t, view)
+	return r, err
+}
+
+// scan adds the rows of a view.
+func (r *reading) scan(t testing.TB, view *View) error {
+	summary, err := view.Scan(t.Context(), func(b Block) error {
+		for row := range slices.Chunk(b.Values, max(len(view.Fields), 1)) {
+			r.rows = append(r.rows, slices.Clone(row))
 		}
 		r.lines = append(r.lines, b.Lines...)
 		return nil
 	})
-	return r, err
+	r.summary.Add(summary)
+	return err
 }
 
 // String writes the names and then each row, with bars between them.
@@ -118,7 +146,7 @@ type fileCase struct {
 func checkFiles(t *testing.T, cases []fileCase) {
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
-			for _, chunk := range []int{chunkSize, 3} {
+			for _, chunk := range []int{delimited.ChunkSize, 3} {
 				got, err := read(t, c.text, c.options, chunk, c.fields...)
 				switch {
 				case c.refusal != "" && err == nil:

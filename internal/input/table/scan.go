@@ -2,10 +2,10 @@ package table
 
 import (
 	"context"
-	"errors"
-	"io"
-	"runtime"
-	"sync"
+	"slices"
+
+	"github.com/gcvselect/gcvselect/internal/input/cell"
+	"github.com/gcvselect/gcvselect/internal/input/delimited"
 )
 
 // Block is consecutive rows of a view. Its slices are valid only during the
@@ -14,8 +14,8 @@ type Block struct {
 	Rows int
 	// Values is row-major, Rows × len(Fields). A Number is its value, or NaN if
 	// missing. A level is its index in Levels, or −1 if it is not there. A Date
-	// is its days since 1970 (NaN if missing) when Ordered, and else 0. Label and
-	// Empty are NaN.
+	// is its days since 1970 (NaN if missing) when Ordered, and else 0. Every
+	// other kind is NaN.
 	Values []float64
 	Lines  []int // on which each row starts, as an editor counts them
 }
@@ -27,231 +27,283 @@ type Summary struct {
 	Unseen     map[int][]string // by field, a few spellings that are not among its levels
 }
 
-// Scan parses the rows on all cores and hands them to visit in file order, on
-// the calling goroutine. It stops at the first error in file order, or when ctx
-// ends. Each call is a new pass.
-func (v *View) Scan(ctx context.Context, visit func(Block) error) (Summary, error) {
-	return v.newPass(false).run(ctx, visit)
+// Add takes in the summary of the next part. TotalsLine becomes that part's.
+func (s *Summary) Add(part Summary) {
+	s.Rows += part.Rows
+	s.TotalsLine = part.TotalsLine
+	for field, spellings := range part.Unseen {
+		for _, text := range spellings {
+			s.addUnseen(field, text)
+		}
+	}
 }
 
-// pass is one reading of the rows. Workers parse all but the last row of each
-// chunk. The caller's goroutine parses that one when it has seen what follows.
+// addUnseen keeps the first few spellings in sorted order.
+func (s *Summary) addUnseen(field int, text string) {
+	const most = 5
+	unseen := s.Unseen[field]
+	at, found := slices.BinarySearch(unseen, text)
+	if found || at >= most {
+		return
+	}
+	if s.Unseen == nil {
+		s.Unseen = map[int][]string{}
+	}
+	unseen = slices.Insert(unseen, at, text)
+	s.Unseen[field] = unseen[:min(len(unseen), most)]
+}
+
+// Scan hands the rows to visit in file order, on the calling goroutine. It stops
+// at the first error in file order, or when ctx ends. Each call is a new pass.
+func (v *View) Scan(ctx context.Context, visit func(Block) error) (Summary, error) {
+	p := v.newPass(visit)
+	return p.run(ctx)
+}
+
+// pass is one reading of the rows. It takes the format's batches in order and
+// delivers their rows, but holds back each that may be no data until it has seen
+// whether another follows.
 type pass struct {
 	*View
-	parsers  []*rowParser // the caller's, then the workers'
-	visit    func(Block) error
+	visit     func(Block) error
+	surveying bool            // some fields are being surveyed, and no row is wanted
+	fieldsOf  [][]int         // each column
+	uses      []delimited.Use // of each required column
+
+	converters []*converter // one for each goroutine of the format
+	retracted  *converter   // surveys the rows that are left out, to be taken off again
+
 	summary  Summary
-	sums     []columnSum
-	line     int   // on which the next chunk starts
-	held     chunk // the last row so far; no text before the first
-	heldAt   int
-	before   []byte // the text of the row before it
-	beforeAt int
-	blanks   []int // lines after it that are rows if another row follows
-	blank    []float64
-	signs    map[int]string // by field, the first currency met that the sample lacks
+	sums     []columnSum    // of the rows delivered
+	signs    map[int]string // by field, the first currency met that the head lacks
+	held     *heldRow
+	previous *heldRow // the row held before that
+	blanks   []int    // lines after the latest row, which are rows if another follows
 }
 
-// maxWorkers is about where the reading goroutine becomes the limit.
-const maxWorkers = 16
+// heldRow is a row that outlives its batch.
+type heldRow struct {
+	values  []float64
+	line    int
+	remarks []remark
+	blanks  []int // the blank lines above it
+	split   func() cell.Row
+}
 
-func (v *View) newPass(surveying bool) *pass {
-	t := v.table
-	fields := make([][]int, t.required)
+func (h *heldRow) cells() cell.Row {
+	row := h.split()
+	row.Line = h.line
+	return row
+}
+
+func (h *heldRow) has(kind remarkKind) bool {
+	return slices.ContainsFunc(h.remarks, func(r remark) bool { return r.kind == kind })
+}
+
+// rowKeeper copies the text of row i of a batch. The function that it returns
+// splits that into cells, which few rows ever need.
+type rowKeeper func(i int) func() cell.Row
+
+func (v *View) newPass(visit func(Block) error) *pass {
+	p := &pass{
+		View:     v,
+		visit:    visit,
+		fieldsOf: make([][]int, v.table.required),
+		uses:     make([]delimited.Use, v.table.required),
+		sums:     make([]columnSum, len(v.rules)),
+		signs:    map[int]string{},
+	}
 	for i, r := range v.rules {
-		for len(fields) <= r.Column {
-			fields = append(fields, nil)
+		for len(p.fieldsOf) <= r.Column {
+			p.fieldsOf = append(p.fieldsOf, nil)
 		}
-		fields[r.Column] = append(fields[r.Column], i)
+		p.fieldsOf[r.Column] = append(p.fieldsOf[r.Column], i)
+		p.surveying = p.surveying || r.surveyed
 	}
-	direct := make([]int, t.required)
-	for j := range direct {
-		direct[j] = -1
-		if len(fields[j]) == 1 {
-			if r := v.rules[fields[j][0]]; r.Kind == Number && r.unit.kind <= currency {
-				direct[j] = fields[j][0]
-			}
+	for j := range p.uses {
+		fields := p.fieldsOf[j]
+		switch {
+		case len(fields) == 0:
+			p.uses[j] = delimited.Unused
+		case len(fields) == 1 && v.rules[fields[0]].takesPlainNumbers():
+			p.uses[j] = delimited.Use(fields[0])
+		default:
+			p.uses[j] = delimited.AsText
 		}
 	}
-	p := &pass{View: v, sums: make([]columnSum, len(v.rules)), line: t.rows[0].line, signs: map[int]string{}}
-	for range 1 + min(runtime.GOMAXPROCS(0), maxWorkers) {
-		parser := &rowParser{
-			table: t, rules: v.rules, fields: fields, direct: direct,
-			levels: make([]map[string]int, len(v.rules)), unseen: map[int][]string{},
-		}
-		if surveying {
-			parser.surveys = make([]*survey, len(v.rules))
-			for i, r := range v.rules {
-				if r.surveyed {
-					parser.surveys[i] = newSurvey(r.Kind)
-				}
-			}
-		}
-		p.parsers = append(p.parsers, parser)
-	}
+	p.retracted = newConverter(p)
 	return p
 }
 
-func (p *pass) run(ctx context.Context, visit func(Block) error) (Summary, error) {
-	p.visit = visit
-	if err := p.stream(ctx); err != nil {
+// newConverter returns a converter for one goroutine of the format.
+func (p *pass) newConverter() *converter {
+	c := newConverter(p)
+	p.converters = append(p.converters, c)
+	return c
+}
+
+func (p *pass) run(ctx context.Context) (Summary, error) {
+	if err := p.table.format.read(ctx, p); err != nil {
 		return Summary{}, err
 	}
-	if err := p.checkOneSummary(); err != nil {
-		return Summary{}, err
-	}
-	if len(p.held.text) > 0 && p.isTotals(p.table.dialect.record(p.held.text, 0, nil), p.heldAt, p.sums) {
-		p.summary.TotalsLine = p.heldAt
-	} else if err := p.release(); err != nil {
+	if err := p.judgeLastRow(); err != nil {
 		return Summary{}, err
 	}
 	if err := p.checkFirstRow(); err != nil {
 		return Summary{}, err
 	}
-	p.summary.Unseen = map[int][]string{}
-	for _, parser := range p.parsers {
-		for i, spellings := range parser.unseen {
-			for _, text := range spellings {
-				p.summary.Unseen[i] = addUnseen(p.summary.Unseen[i], text)
-			}
-		}
-	}
 	p.table.estimate = p.summary.Rows
 	return p.summary, nil
 }
 
-// stream sends a fixed ring of chunks round: from the reader to a worker, then
-// in file order to accept, and back to the reader.
-func (p *pass) stream(ctx context.Context) error {
-	t := p.table
-	text, err := t.open(ctx)
-	if err != nil {
-		return err
-	}
-	if _, err := io.CopyN(io.Discard, text, int64(t.start)); errors.Is(err, io.EOF) {
-		return t.file.Errorf(0, "changed while it was being read; run again when it is complete")
-	} else if err != nil {
-		return err
-	}
-	workers := p.parsers[1:]
-	ring := 2*len(workers) + 2
-	free, work, ordered := make(chan *chunk, ring), make(chan *chunk, ring), make(chan *chunk, ring)
-	for range ring {
-		free <- &chunk{parsed: make(chan struct{}, 1)}
-	}
-	var running sync.WaitGroup
-	defer running.Wait()
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-
-	running.Go(func() {
-		defer close(ordered)
-		defer close(work)
-		for k := (chunker{text: text, dialect: t.dialect, size: t.chunkSize}); !k.ended; {
-			select {
-			case <-ctx.Done():
-				return
-			case c := <-free:
-				c.text, c.err = k.next(c.text)
-				k.ended = k.ended || c.err != nil
-				work <- c
-				ordered <- c
-			}
-		}
-	})
-	for _, parser := range workers {
-		running.Go(func() {
-			for c := range work {
-				if c.err == nil && ctx.Err() == nil {
-					parser.parse(c, true)
-				}
-				c.parsed <- struct{}{}
-			}
-		})
-	}
-	for c := range ordered {
-		if <-c.parsed; ctx.Err() != nil {
-			break
-		}
-		if err := p.accept(c); err != nil {
-			return err
-		}
-		free <- c
-	}
-	return ctx.Err()
-}
-
-// accept delivers what the next chunk shows to be rows.
-func (p *pass) accept(c *chunk) error {
-	if c.err != nil {
+// accept takes the next batch. It delivers the runs of ordinary rows as they
+// are, and holds each row between them.
+func (p *pass) accept(b *batch, keep rowKeeper) error {
+	remarks := b.remarks
+	for from := 0; from < len(b.lines); {
 		if err := p.release(); err != nil {
 			return err
 		}
-		if errors.Is(c.err, errOverlong{}) {
-			return p.table.file.Errorf(p.line, "%w", c.err)
-		}
-		return c.err
-	}
-	for i := range c.lines {
-		c.lines[i] += p.line
-	}
-	p.blanks = append(p.blanks, c.lines[:c.leading]...)
-	if c.hasRows {
-		if err := p.release(); err != nil {
+		stop := p.nextToHold(b, from, remarks)
+		var onRun, onHeld []remark
+		onRun, remarks = cutRemarks(remarks, stop)
+		onHeld, remarks = cutRemarks(remarks, stop+1)
+		if err := p.deliverRun(b, from, stop, onRun); err != nil {
 			return err
 		}
-		for i := range p.blanks {
-			p.blank = p.parsers[0].appendBlankRow(p.blank[:0])
-			if err := p.deliver(p.blank, p.blanks[i:i+1]); err != nil {
-				return err
-			}
-		}
-		if err := p.deliverBody(c, p.line); err != nil {
-			return err
-		}
-		if c.body > c.leading {
-			p.before, p.beforeAt = append(p.before[:0], c.previous...), c.lines[c.body-1]
-		} else {
-			p.before, p.beforeAt = append(p.before[:0], p.held.text...), p.heldAt
-		}
-		p.held.text, p.heldAt = append(p.held.text[:0], c.last...), c.lines[c.body]
-		p.blanks = append(p.blanks[:0], c.lines[c.body+1:]...)
+		p.hold(b, stop, onHeld, keep)
+		from = stop + 1
 	}
-	p.line += c.lineCount
+	for _, blank := range remarks {
+		p.blanks = append(p.blanks, blank.line)
+	}
 	return nil
 }
 
-// release delivers the row that was held back, if there is one.
-func (p *pass) release() error {
-	if len(p.held.text) == 0 {
-		return nil
+// nextToHold returns the first row, from the given one on, that is not ordinary.
+func (p *pass) nextToHold(b *batch, from int, remarks []remark) int {
+	if len(p.blanks) > 0 {
+		return from
 	}
-	p.parsers[0].parse(&p.held, false)
-	p.held.lines[0] = p.heldAt
-	return p.deliverBody(&p.held, p.heldAt)
+	stop := max(b.summedRows(), from)
+	for i := 0; i < len(remarks) && remarks[i].row < stop; i++ {
+		if r := &remarks[i]; r.isFault() || r.kind == blankLine {
+			return r.row
+		}
+	}
+	return stop
 }
 
-// deliverBody delivers the body of a chunk that starts on the given line, and
-// then reports its fault.
-func (p *pass) deliverBody(c *chunk, line int) error {
-	if err := p.checkSigns(c, line); err != nil {
+// cutRemarks splits remarks at the first on the given row or a later one.
+func cutRemarks(remarks []remark, row int) (before, rest []remark) {
+	n := 0
+	for n < len(remarks) && remarks[n].row < row {
+		n++
+	}
+	return remarks[:n], remarks[n:]
+}
+
+func (p *pass) deliverRun(b *batch, from, end int, remarks []remark) error {
+	if err := p.heed(remarks); err != nil {
 		return err
 	}
-	width := len(p.rules)
-	for i := range p.sums {
-		p.sums[i].merge(c.sums[i])
+	if from == 0 && end == b.summedRows() {
+		for i := range p.sums {
+			p.sums[i].merge(b.sums[i])
+		}
+	} else {
+		addRows(p.sums, b.rows(from, end))
 	}
-	if err := p.deliver(c.values[c.leading*width:c.body*width], c.lines[c.leading:c.body]); err != nil {
-		return err
+	return p.deliver(b.rows(from, end), b.lines[from:end])
+}
+
+func (p *pass) hold(b *batch, i int, remarks []remark, keep rowKeeper) {
+	h := &heldRow{values: slices.Clone(b.rows(i, i+1)), line: b.lines[i], blanks: p.blanks, split: keep(i)}
+	for _, r := range remarks {
+		if r.kind == blankLine {
+			h.blanks = append(h.blanks, r.line)
+			continue
+		}
+		r.text = slices.Clone(r.text)
+		h.remarks = append(h.remarks, r)
 	}
-	if c.fault == nil {
+	p.held = h
+	p.blanks = nil
+}
+
+// release delivers the row that is held, if there is one.
+func (p *pass) release() error {
+	h := p.held
+	if h == nil {
 		return nil
 	}
-	t, at := p.table, line+c.fault.line
-	if t.looksLikeHeader(at) {
-		return t.file.Errorf(at, "%s; if the table starts on this line, use --skip %d", c.fault.problem, at-1)
+	p.held = nil
+	p.previous = h
+	if err := p.deliverBlanks(h.blanks); err != nil {
+		return err
 	}
-	return t.file.Errorf(at, "%s", c.fault.problem)
+	if err := p.heed(h.remarks); err != nil {
+		return err
+	}
+	addRows(p.sums, h.values)
+	return p.deliver(h.values, []int{h.line})
+}
+
+// judgeLastRow leaves out the row that is held at the end if it holds totals.
+func (p *pass) judgeLastRow() error {
+	h := p.held
+	if h == nil {
+		return nil
+	}
+	last := h.cells()
+	if err := p.checkOneSummary(last); err != nil {
+		return err
+	}
+	if h.has(runawayQuote) || !p.isTotals(last, p.sums) {
+		return p.release()
+	}
+	p.summary.TotalsLine = h.line
+	if !h.has(raggedRow) {
+		p.retracted.surveyRow(last)
+	}
+	return p.deliverBlanks(h.blanks)
+}
+
+// heed acts on the remarks on rows that are data.
+func (p *pass) heed(remarks []remark) error {
+	t := p.table
+	for _, r := range remarks {
+		switch {
+		case r.isMalformed():
+			return t.file.Errorf(r.line, "%s", t.adviseSkip(r.line, r.problem))
+		case p.surveying:
+			// Scan reports a bad cell, in its place in file order.
+		case r.kind == badCell:
+			return t.file.Errorf(r.line, "%s", t.adviseSkip(r.line, p.cellProblem(r, r.problem)))
+		case r.kind == unseenLevel:
+			p.summary.addUnseen(r.field, p.rules[r.field].Kind.spell(string(cell.Clean(r.text))))
+		case r.kind == lateSign && p.signs[r.field] == "":
+			p.signs[r.field] = r.problem
+		case r.kind == lateSign && p.signs[r.field] != r.problem:
+			return t.file.Errorf(r.line, "%s", p.cellProblem(r, notInUnit(p.signs[r.field])))
+		}
+	}
+	return nil
+}
+
+// cellProblem words a problem with the cell of a remark.
+func (p *pass) cellProblem(r remark, problem string) string {
+	return "column " + p.table.columnInMessage(p.rules[r.field].Column) + ": " + cell.Quote(r.text) + " " + problem
+}
+
+func (p *pass) deliverBlanks(lines []int) error {
+	var values []float64
+	for range lines {
+		for i := range p.rules {
+			values = append(values, p.rules[i].blankValue())
+		}
+	}
+	return p.deliver(values, lines)
 }
 
 func (p *pass) deliver(values []float64, lines []int) error {

@@ -9,10 +9,12 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/gcvselect/gcvselect/internal/input/delimited"
 )
 
 // longRows is more than the guesses see.
-const longRows = 2 * sampleRecords
+const longRows = 2 * delimited.SampleRows
 
 // longFile returns a header and longRows rows, each its index and then rest.
 func longFile(header, rest string) string {
@@ -53,7 +55,8 @@ func TestLateValues(t *testing.T) {
 		if err != nil || len(got.rows) != longRows+1 {
 			t.Fatalf("%s: %d rows, error %v", c.name, len(got.rows), err)
 		}
-		if got.rows = got.rows[longRows:]; got.String() != c.want {
+		got.rows = got.rows[longRows:]
+		if got.String() != c.want {
 			t.Errorf("%s: the last row is %v, want %s", c.name, got, c.want)
 		}
 	}
@@ -93,7 +96,7 @@ func TestWideTable(t *testing.T) {
 	for i := range rows {
 		text.WriteString(strings.Repeat("0.25,", width) + fmt.Sprintln(i))
 	}
-	got, err := read(t, text.String(), Options{}, chunkSize)
+	got, err := read(t, text.String(), Options{}, delimited.ChunkSize)
 	if err != nil || len(got.rows) != rows || got.names[width] != "y" {
 		t.Fatalf("%d rows, error %v", len(got.rows), err)
 	}
@@ -105,14 +108,8 @@ func TestWideTable(t *testing.T) {
 }
 
 func TestColumnLimit(t *testing.T) {
-	_, err := openText(t.Context(), t, strings.Repeat(",", maxColumns)+"1\n", Options{Separator: "comma"})
+	_, err := openText(t.Context(), t, strings.Repeat(",", delimited.MaxColumns)+"1\n", Options{Separator: "comma"})
 	checkError(t, err, "line 1…more than 1000000 columns")
-}
-
-func TestLineLimit(t *testing.T) {
-	k := chunker{text: strings.NewReader(`"` + strings.Repeat("1,2\n", maxLine/4)), dialect: ',', size: maxLine}
-	_, err := k.next(nil)
-	checkError(t, err, "64 MiB…quote")
 }
 
 func TestScanStops(t *testing.T) {
@@ -120,7 +117,7 @@ func TestScanStops(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	table.chunkSize = 64
+	table.format.(*textFormat).chunkSize = 64
 	view, err := table.Select(t.Context(), []Field{{Column: 1}})
 	if err != nil {
 		t.Fatal(err)

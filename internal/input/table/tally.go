@@ -1,14 +1,15 @@
 package table
 
 import (
-	"cmp"
 	"math"
+
+	"github.com/gcvselect/gcvselect/internal/input/cell"
 )
 
 // unit is a sign or word beside the numbers of a column.
 type unit struct {
 	name string
-	kind unitKind
+	kind cell.UnitKind
 }
 
 // tally counts what the cells of a column look like.
@@ -16,84 +17,102 @@ type tally struct {
 	numbers, dates, texts, placeholders int
 	// units counts the cells with each currency or percent sign, which are among
 	// the numbers, and with each word, which are among the texts.
-	units   map[unit]int
-	grouped bool
-	ordered [serial + 1]int // cells that are dates in each order
-	differ  bool            // some date is another day when read month first
+	units       map[unit]int
+	grouped     bool                 // some number has thousands separators
+	ordered     [cell.DateOrders]int // cells that are dates in each order
+	twoReadings int                  // dates that are another day when read month first
 }
 
 // maxUnits bounds the units that a tally tells apart.
 const maxUnits = 16
 
 // add counts clean text, and returns its value if it is a number, else NaN.
-func (t *tally) add(text []byte, n notation) float64 {
-	if isMissing(text) {
+func (t *tally) add(text []byte, n cell.Notation) float64 {
+	if cell.IsMissing(text) {
 		return math.NaN()
 	}
-	num, ok := n.parse(text)
-	if !ok {
+	num, isNumeral := n.Parse(text)
+	if !isNumeral {
 		// A number in the wrong notation must be refused, not made a level.
-		num, ok = n.other().parse(text)
+		num, isNumeral = n.Other().Parse(text)
 	}
-	if ok && num.kind != word {
+	if isNumeral && num.Kind != cell.Word {
 		t.addNumber(num)
-		return num.value
+		return num.Value
 	}
-	if d, isDate := parseDate(text); isDate {
-		t.dates++
-		t.addOrder(dayFirst, d[dayFirst])
-		t.addOrder(monthFirst, d[monthFirst])
-		t.differ = t.differ || d[dayFirst] != d[monthFirst]
-	} else if isPlaceholder(text) {
+	readings, isDate := cell.ParseDate(text)
+	switch {
+	case isDate:
+		t.addDate(readings)
+	case cell.IsPlaceholder(text):
 		t.placeholders++
-	} else if t.texts++; ok {
-		t.addUnit(unit{string(num.unit), word}, 1)
+	default:
+		t.texts++
+		if isNumeral {
+			t.addUnit(unit{string(num.Unit), cell.Word}, 1)
+		}
 	}
 	return math.NaN()
 }
 
-func (t *tally) addNumber(num numeral) {
+func (t *tally) addNumber(num cell.Numeral) {
 	t.numbers++
-	t.grouped = t.grouped || num.grouped
-	if num.kind != noUnit {
-		t.addUnit(unit{string(num.unit), num.kind}, 1)
-	} else if !num.grouped {
-		t.addOrder(compact, compactDays(num.value))
-		t.addOrder(serial, serialDays(num.value))
+	t.grouped = t.grouped || num.Grouped
+	if num.Kind != cell.NoUnit {
+		t.addUnit(unit{string(num.Unit), num.Kind}, 1)
+	} else if !num.Grouped {
+		for order := cell.Compact; order < cell.DateOrders; order++ {
+			t.addOrder(order, order.DaysOfNumber(num.Value))
+		}
 	}
 }
 
-func (t *tally) addOrder(order dateOrder, days float64) {
+func (t *tally) addDate(days cell.Readings) {
+	t.dates++
+	t.addOrder(cell.DayFirst, days[cell.DayFirst])
+	t.addOrder(cell.MonthFirst, days[cell.MonthFirst])
+	if days[cell.DayFirst] != days[cell.MonthFirst] {
+		t.twoReadings++
+	}
+}
+
+func (t *tally) addOrder(order cell.DateOrder, days float64) {
 	if !math.IsNaN(days) {
 		t.ordered[order]++
 	}
 }
 
+// addUnit keeps the counts few by taking one from each when they are too many.
+// A unit that most cells have survives that (Misra and Gries, "Finding repeated
+// elements", 1982).
 func (t *tally) addUnit(u unit, count int) {
 	if t.units == nil {
 		t.units = map[unit]int{}
 	}
 	t.units[u] += count
-	if len(t.units) > maxUnits { // as Misra and Gries do, which keeps any majority
-		for other := range t.units {
-			if t.units[other]--; t.units[other] == 0 {
-				delete(t.units, other)
-			}
+	if len(t.units) <= maxUnits {
+		return
+	}
+	for other := range t.units {
+		t.units[other]--
+		if t.units[other] <= 0 {
+			delete(t.units, other)
 		}
 	}
 }
 
-func (t *tally) merge(other *tally) {
-	t.numbers += other.numbers
-	t.dates += other.dates
-	t.texts += other.texts
-	t.placeholders += other.placeholders
-	t.differ = t.differ || other.differ
+// addTimes adds the counts of other so many times, which is 1 or −1.
+func (t *tally) addTimes(times int, other *tally) {
+	t.numbers += times * other.numbers
+	t.dates += times * other.dates
+	t.texts += times * other.texts
+	t.placeholders += times * other.placeholders
+	t.twoReadings += times * other.twoReadings
 	for order, count := range other.ordered {
-		t.ordered[order] += count
+		t.ordered[order] += times * count
 	}
 	for u, count := range other.units {
-		t.addUnit(u, count)
+		t.addUnit(u, times*count)
 	}
 }
 
@@ -104,25 +123,30 @@ func (t *tally) allNumbers() bool { return t.numbers > 0 && t.numbers == t.value
 
 // mostly returns the class of the column as a whole. Numbers win a tie, since
 // taking them for levels would be the silent mistake.
-func (t *tally) mostly() class {
+func (t *tally) mostly() cell.Class {
 	switch {
 	case t.values() == 0:
-		return missingCell
+		return cell.Missing
 	case t.numbers > 0 && t.numbers >= t.dates+t.texts:
-		return numberCell
+		return cell.Number
 	case t.dates > t.numbers+t.texts:
-		return dateCell
+		return cell.Date
 	}
-	return textCell
+	return cell.Text
 }
 
 // usualUnit returns the unit that most values have, or the commonest currency,
-// which accounts write on a few rows only.
+// which accounts write on a few rows only. A tie goes to the first by name.
 func (t *tally) usualUnit() unit {
 	var best unit
+	bestCount := 0
 	for u, count := range t.units {
-		if (u.kind == currency || 2*count > t.values()) && cmp.Or(count-t.units[best], cmp.Compare(best.name, u.name)) > 0 {
+		if u.kind != cell.Currency && 2*count <= t.values() {
+			continue
+		}
+		if count > bestCount || count == bestCount && u.name < best.name {
 			best = u
+			bestCount = count
 		}
 	}
 	return best
@@ -131,17 +155,24 @@ func (t *tally) usualUnit() unit {
 // numbersAreDates recognises a column of dates like 20240131, and one of a
 // spreadsheet's day numbers under a name that says so.
 func (t *tally) numbersAreDates(name string) bool {
+	const beyondChance = 5 // values that all read as 20240131 does
 	n := t.values()
-	return n > 0 && (t.ordered[compact] == n && (n >= 5 || namesDates(name)) || t.ordered[serial] == n && namesDates(name))
+	switch {
+	case n == 0:
+		return false
+	case t.ordered[cell.Compact] == n:
+		return n >= beyondChance || cell.NamesDates(name)
+	}
+	return t.ordered[cell.Serial] == n && cell.NamesDates(name)
 }
 
 // dateOrder returns the order that reads every cell, and whether there is just one.
-func (t *tally) dateOrder() (dateOrder, bool) {
-	n := t.values()
+func (t *tally) dateOrder() (cell.DateOrder, bool) {
+	ambiguous := t.twoReadings > 0 && t.ordered[cell.DayFirst] == t.ordered[cell.MonthFirst]
 	for order, count := range t.ordered {
-		if count == n {
-			return dateOrder(order), !t.differ || t.ordered[dayFirst] != t.ordered[monthFirst]
+		if count == t.values() {
+			return cell.DateOrder(order), !ambiguous
 		}
 	}
-	return dayFirst, false
+	return cell.DayFirst, false
 }

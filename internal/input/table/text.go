@@ -1,85 +1,245 @@
 package table
 
 import (
-	"bytes"
-	"strings"
-	"unicode"
-	"unicode/utf8"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"sync"
 
-	"golang.org/x/text/cases"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/unicode/norm"
-
+	"github.com/gcvselect/gcvselect/internal/input/cell"
+	"github.com/gcvselect/gcvselect/internal/input/delimited"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 )
 
-// trim removes padding, including the kinds that cannot be seen.
-func trim(text []byte) []byte {
-	if n := len(text); n == 0 || isGraphicASCII(text[0]) && isGraphicASCII(text[n-1]) {
-		return text
+// textFormat is delimited text.
+type textFormat struct {
+	*delimited.File
+	keepBlank bool // a blank line is a row
+	chunkSize int
+}
+
+// Open guesses the shape of the delimited text in f from its first rows.
+func Open(ctx context.Context, f *source.File, o Options) (*Table, error) {
+	return OpenLike(ctx, f, o, nil)
+}
+
+// OpenLike is Open for one of many parts. It is much faster where the part is
+// written like model, which is another part or nil.
+func OpenLike(ctx context.Context, f *source.File, o Options, model *Table) (*Table, error) {
+	given, err := o.parse()
+	if err != nil {
+		return nil, err
 	}
-	return bytes.TrimFunc(text, func(r rune) bool {
-		return unicode.IsSpace(r) || r == 0 || r == '\x1a' || r == '\ufeff' || r == '\u200b' || r == '\u200e' || r == '\u200f'
+	text, err := delimited.Open(ctx, f, given, model.delimitedFile())
+	if err != nil {
+		return nil, err
+	}
+	return newTextTable(ctx, f, text, text.Dialect().String(), o)
+}
+
+// delimitedFile returns nil unless t is delimited text.
+func (t *Table) delimitedFile() *delimited.File {
+	if t == nil {
+		return nil
+	}
+	if text, ok := t.format.(*textFormat); ok {
+		return text.File
+	}
+	return nil
+}
+
+// newTextTable makes a table of text, whose description begins with form.
+func newTextTable(ctx context.Context, f *source.File, text *delimited.File, form string, o Options) (*Table, error) {
+	format := &textFormat{File: text, chunkSize: delimited.ChunkSize}
+	t := &Table{
+		file:        f,
+		format:      format,
+		description: form + ", " + text.Describe(),
+		hasHeader:   text.Header != nil,
+		head:        text.Head,
+		whole:       text.Whole,
+		classes:     text.Classes,
+		notation:    text.Notation,
+		estimate:    text.Rows,
+	}
+	var header cell.Row
+	if t.hasHeader {
+		header = *text.Header
+	}
+	t.setColumns(nameColumns(header, len(text.Classes)))
+	t.columns[0].Ignored = text.RowLabels
+	unsure := t.ignoreEmptyColumns()
+	format.keepBlank = o.KeepBlank && t.required == 1
+	return t, t.restoreFilledColumns(ctx, unsure)
+}
+
+// maxWorkers is about where the reading goroutine becomes the limit.
+const maxWorkers = 16
+
+// chunk is a run of whole records, and the batch that is made of them.
+type chunk struct {
+	batch
+	text      []byte
+	starts    []int // of each row in text
+	lineCount int
+	err       error         // met in reading text
+	parsed    chan struct{} // signalled once for each use
+}
+
+// spareChunks spares each pass, and each of many parts, the cost of fresh memory.
+var spareChunks = sync.Pool{New: func() any { return &chunk{parsed: make(chan struct{}, 1)} }}
+
+// read sends a fixed ring of chunks round: from the reader to a worker, then in
+// file order to the pass, and back to the reader.
+func (f *textFormat) read(ctx context.Context, p *pass) error {
+	chunker, err := f.Chunks(ctx, f.chunkSize)
+	if err != nil {
+		return err
+	}
+	workers := min(runtime.GOMAXPROCS(0), maxWorkers)
+	ring := 2*workers + 2 // two for each worker, one being read and one being visited
+	free := make(chan *chunk, ring)
+	work := make(chan *chunk, ring)
+	ordered := make(chan *chunk, ring)
+	for range ring {
+		free <- spareChunks.Get().(*chunk)
+	}
+
+	var running sync.WaitGroup
+	defer func() {
+		running.Wait()
+		for len(free) > 0 {
+			spareChunks.Put(<-free)
+		}
+	}()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+
+	running.Go(func() {
+		defer close(ordered)
+		defer close(work)
+		for chunker.More() {
+			select {
+			case <-ctx.Done():
+				return
+			case c := <-free:
+				c.text, c.err = chunker.Next(c.text)
+				work <- c
+				ordered <- c
+			}
+		}
+	})
+	for range workers {
+		parser := chunkParser{textFormat: f, splitter: f.NewSplitter(p.uses), converter: p.newConverter()}
+		running.Go(func() {
+			for c := range work {
+				if c.err == nil && ctx.Err() == nil {
+					parser.parse(c)
+				}
+				c.parsed <- struct{}{}
+			}
+		})
+	}
+
+	line := f.Head[0].Line // on which the next chunk starts
+	for c := range ordered {
+		<-c.parsed
+		if ctx.Err() != nil {
+			break
+		}
+		if err := f.handOver(p, c, line); err != nil {
+			return err
+		}
+		line += c.lineCount
+		free <- c
+	}
+	return ctx.Err()
+}
+
+// handOver gives the pass a chunk that starts on the given line.
+func (f *textFormat) handOver(p *pass, c *chunk, line int) error {
+	if errors.Is(c.err, delimited.ErrOverlong) {
+		return p.table.file.Errorf(line, "%w", c.err)
+	}
+	if c.err != nil {
+		return c.err
+	}
+	c.shiftLines(line)
+	return p.accept(&c.batch, func(i int) func() cell.Row {
+		end := len(c.text)
+		if i+1 < len(c.starts) {
+			end = c.starts[i+1]
+		}
+		text := slices.Clone(c.text[c.starts[i]:end])
+		return func() cell.Row { return f.Row(text) }
 	})
 }
 
-func isGraphicASCII(c byte) bool { return c > ' ' && c < 0x7f }
-
-func isDigit(c byte) bool { return c-'0' <= 9 }
-
-func isLetter(c byte) bool { return c|0x20-'a' < 26 }
-
-// clean returns a cell's text trimmed and in UTF-8. A cell that is not UTF-8
-// is Windows-1252; deciding cell by cell also reads files pasted from both.
-func clean(text []byte) []byte {
-	if !utf8.Valid(text) {
-		decoded := make([]byte, 0, 2*len(text))
-		for _, c := range text {
-			decoded = utf8.AppendRune(decoded, charmap.Windows1252.DecodeByte(c))
-		}
-		text = decoded
-	}
-	return trim(text)
+// chunkParser turns chunks into batches. Each worker has its own.
+type chunkParser struct {
+	*textFormat
+	splitter  *delimited.Splitter
+	converter *converter
 }
 
-// normalize gives one spelling to texts that Unicode holds equivalent.
-func normalize(text string) string { return strings.TrimSpace(norm.NFKC.String(text)) }
-
-// fold gives one spelling to normalized texts that differ only in letter case.
-func fold(text string) string {
-	for i := range len(text) {
-		if text[i] >= utf8.RuneSelf {
-			return normalize(cases.Fold().String(text))
+func (p chunkParser) parse(c *chunk) {
+	c.reset(len(p.converter.rules))
+	c.starts = c.starts[:0]
+	p.splitter.Start(c.text)
+	for {
+		start, line := p.splitter.Position()
+		switch p.splitter.Next() {
+		case delimited.End:
+			c.lineCount = line
+			c.sumUp()
+			return
+		case delimited.Blank:
+			if p.keepBlank {
+				c.remarkOnNext(remark{kind: blankLine, line: line})
+			}
+		case delimited.Row:
+			c.starts = append(c.starts, start)
+			p.parseRow(&c.batch, line)
 		}
 	}
-	return strings.ToLower(text)
 }
 
-// isOneOf reports whether text is one of the ASCII words, in any letter case.
-func isOneOf(text []byte, words ...string) bool {
-	for _, word := range words {
-		if len(text) == len(word) && strings.EqualFold(string(text), word) {
-			return true
+func (p chunkParser) parseRow(b *batch, line int) {
+	if fault := p.splitter.Split(b.addRow(line)); fault != nil {
+		kind := raggedRow
+		if fault.Runaway {
+			kind = runawayQuote
+		}
+		b.remark(remark{kind: kind, line: fault.Line, problem: fault.Problem})
+		return
+	}
+	for _, c := range p.splitter.Cells {
+		p.converter.convert(b, c.Column, c.Text, c.Line)
+	}
+	for column := p.converter.table.required; column < len(p.converter.fieldsOf); column++ {
+		p.converter.convert(b, column, nil, line)
+	}
+}
+
+// adviseSkip adds to a problem on a line near the top that is all text, since
+// what was read above that line may be no part of the table.
+func (t *Table) adviseSkip(line int, problem string) string {
+	const nearTop = 30 // rows
+	for _, row := range t.head[:min(len(t.head)-1, nearTop)] {
+		if row.Line == line && isAllText(row) {
+			return fmt.Sprintf("%s; if the table starts on this line, use --skip %d", problem, line-1)
 		}
 	}
-	return false
+	return problem
 }
 
-// isMissing reports whether trimmed text is a missing mark.
-func isMissing(text []byte) bool {
-	return len(text) == 0 || len(text) <= 4 && !isDigit(text[0]) &&
-		isOneOf(text, "NA", "N/A", "NaN", "-NaN", "null", "?", ".", "#N/A")
+// isAllText passes over the blank cells at the row's end.
+func isAllText(row cell.Row) bool {
+	n := len(row.Cells)
+	for n > 0 && len(row.At(n-1)) == 0 {
+		n--
+	}
+	return !slices.ContainsFunc(row.Cells[:n], func(text []byte) bool { return cell.Classify(text) != cell.Text })
 }
-
-func isSpreadsheetError(text []byte) bool {
-	return len(text) > 2 && text[0] == '#' && (text[len(text)-1] == '!' || text[len(text)-1] == '?')
-}
-
-// isPlaceholder recognises what stands in for a number without being a missing
-// mark. It is no evidence that its column is text.
-func isPlaceholder(text []byte) bool {
-	bound := len(text) > 1 && (text[0] == '<' || text[0] == '>') && startsLikeNumber(text)
-	return bound || isSpreadsheetError(text) || len(bytes.TrimLeft(text, "-–—.*#$€£ ")) == 0
-}
-
-func quote(text []byte) string { return source.Quote(string(text)) }

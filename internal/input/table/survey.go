@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/gcvselect/gcvselect/internal/input/cell"
 )
 
 const (
@@ -20,7 +22,8 @@ func (k Kind) spell(text string) string {
 	if k == Exact {
 		return text
 	}
-	if text = normalize(text); isMissing([]byte(text)) {
+	text = cell.Normalize(text)
+	if cell.IsMissing([]byte(text)) {
 		return ""
 	}
 	return strings.ReplaceAll(text, "\r\n", "\n")
@@ -31,11 +34,11 @@ func (k Kind) key(text string) string {
 	if k == Exact {
 		return text
 	}
-	return fold(k.spell(text))
+	return cell.Fold(k.spell(text))
 }
 
 func (r *rule) indexLevels() {
-	if r.Kind != Levels && r.Kind != Exact {
+	if !r.Kind.hasLevels() {
 		return
 	}
 	r.index = make(map[string]int, len(r.Levels))
@@ -48,9 +51,9 @@ func (r *rule) indexLevels() {
 // too many for levels.
 type survey struct {
 	tally
-	kind      Kind
+	kind      Kind                 // that is wanted
 	spellings map[string]*spelling // nil once the column is a label
-	keys      map[string]bool
+	keys      map[string]int       // the spellings of each level but the missing one, if kind is Auto
 }
 
 type spelling struct {
@@ -59,23 +62,24 @@ type spelling struct {
 }
 
 func newSurvey(kind Kind) *survey {
-	return &survey{kind: kind, spellings: map[string]*spelling{}, keys: map[string]bool{}}
+	return &survey{kind: kind, spellings: map[string]*spelling{}, keys: map[string]int{}}
 }
 
 // add counts clean text, and returns its value if it is a number, else NaN.
-func (s *survey) add(text []byte, n notation) float64 {
+func (s *survey) add(text []byte, n cell.Notation) float64 {
 	known := s.spellings[string(text)]
 	if known != nil && known.plain {
 		known.count++
 		s.texts++
 		return math.NaN()
 	}
-	texts := s.texts
+	textsBefore := s.texts
 	value := s.tally.add(text, n)
 	if known != nil {
 		known.count++
 	} else if s.spellings != nil {
-		s.collect(string(text), &spelling{1, s.texts > texts && isLetter(text[0])})
+		plain := s.texts > textsBefore && cell.IsLetter(text[0])
+		s.collect(string(text), &spelling{count: 1, plain: plain})
 	}
 	return value
 }
@@ -86,15 +90,16 @@ func (s *survey) collect(text string, first *spelling) {
 		return
 	}
 	if key := s.kind.key(text); key != "" {
-		s.keys[key] = true
+		s.keys[key]++
 	}
 	if len(s.keys) > maxLevels || len(s.spellings) > maxSpellings {
-		s.spellings, s.keys = nil, nil
+		s.spellings = nil
 	}
 }
 
+// merge adds the cells of other, which it uses up.
 func (s *survey) merge(other *survey) {
-	s.tally.merge(&other.tally)
+	s.addTimes(1, &other.tally)
 	if other.spellings == nil {
 		s.spellings = nil
 	}
@@ -107,22 +112,36 @@ func (s *survey) merge(other *survey) {
 	}
 }
 
+// remove takes away the cells of other, which s has counted too.
+func (s *survey) remove(other *survey) {
+	s.addTimes(-1, &other.tally)
+	for text, fewer := range other.spellings {
+		known := s.spellings[text]
+		if known == nil {
+			continue
+		}
+		known.count -= fewer.count
+		if known.count > 0 {
+			continue
+		}
+		delete(s.spellings, text)
+		key := s.kind.key(text)
+		s.keys[key]--
+		if s.keys[key] <= 0 {
+			delete(s.keys, key)
+		}
+	}
+}
+
 // settle completes the rule of a column with the given name and rows.
 func (s *survey) settle(r *rule, name string, rows int) {
-	r.surveyed, r.unit, r.mostly = false, s.usualUnit(), s.mostly()
+	r.surveyed = false
+	r.unit = s.usualUnit()
+	r.mostly = s.mostly()
 	if r.Kind == Auto {
-		label := s.spellings == nil || 2*len(s.keys) > rows
-		switch {
-		case r.mostly == missingCell:
-			r.Kind = Empty
-		case r.mostly == dateCell || s.numbersAreDates(name):
-			r.Kind = Date
-		case r.mostly == numberCell, r.unit.kind == word && (label || len(s.keys) > maxDoses):
-			r.Kind, r.mostly = Number, numberCell
-		case label:
-			r.Kind = Label
-		default:
-			r.Kind = Levels
+		r.Kind = s.foundKind(name, rows)
+		if r.Kind == Number {
+			r.mostly = cell.Number // with their units, they counted as text
 		}
 	}
 	switch r.Kind {
@@ -133,15 +152,34 @@ func (s *survey) settle(r *rule, name string, rows int) {
 	}
 }
 
+func (s *survey) foundKind(name string, rows int) Kind {
+	mostly := s.mostly()
+	tooManyForLevels := s.spellings == nil || 2*len(s.keys) > rows
+	switch {
+	case mostly == cell.Missing:
+		return Empty
+	case mostly == cell.Date || s.numbersAreDates(name):
+		return Date
+	case mostly == cell.Number:
+		return Number
+	case s.usualUnit().kind == cell.Word && (tooManyForLevels || len(s.keys) > maxDoses):
+		return Number // measurements such as 71.5 kg
+	case tooManyForLevels:
+		return Label
+	}
+	return Levels
+}
+
 // levels names each level by its commonest spelling.
 func (s *survey) levels(kind Kind, rows int) (levels []string, merged [][]string) {
 	counts := map[string]int{}
+	blankLines := rows // which are rows, but have no cell to survey
 	for text, seen := range s.spellings {
 		counts[kind.spell(text)] += seen.count
-		rows -= seen.count
+		blankLines -= seen.count
 	}
-	if rows > 0 { // blank lines kept as rows, which have no cell to survey
-		counts[""] += rows
+	if blankLines > 0 {
+		counts[""] += blankLines
 	}
 	groups := map[string][]string{}
 	for _, text := range slices.Sorted(maps.Keys(counts)) {

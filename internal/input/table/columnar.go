@@ -1,0 +1,245 @@
+package table
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/gcvselect/gcvselect/internal/input/cell"
+	"github.com/gcvselect/gcvselect/internal/input/delimited"
+	"github.com/gcvselect/gcvselect/internal/input/source"
+)
+
+// Type is how a columnar format stores the values of a column.
+type Type int
+
+// The types of column.
+const (
+	Numbers Type = iota
+	Days         // points in time, as days since 1970
+	Texts
+	Nested // lists, maps or anything else that is not one value for a row
+)
+
+// Stored is a column of a columnar format.
+type Stored struct {
+	Name  string
+	Type  Type
+	Index bool // it labels the rows, as the index of a data frame does
+}
+
+// Vector is consecutive values of a column.
+type Vector struct {
+	Numbers []float64 // of Numbers and Days; NaN is missing
+	Texts   [][]byte  // of Texts; an empty one is missing
+}
+
+// Columnar is a table whose columns have names and types of their own. A number
+// that is wanted as one is taken as it is. Every other value meets the rules as
+// the text that an export would write for it.
+type Columnar struct {
+	Description string
+	Columns     []Stored
+	Rows        int
+	// Read visits the given columns, none of them Nested, a few thousand rows at
+	// a time. It returns the error of a visit as it is. The vectors need to last
+	// only during their visit.
+	Read func(ctx context.Context, columns []int, visit func(rows int, vectors []Vector) error) error
+}
+
+// OpenColumnar makes a table of the columns in f. Its lines are its rows, counted
+// from 1.
+func OpenColumnar(ctx context.Context, f *source.File, c Columnar, o Options) (*Table, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	if len(c.Columns) > delimited.MaxColumns {
+		return nil, f.Errorf(0, "has more than %d columns, which is the limit", delimited.MaxColumns)
+	}
+	t := &Table{
+		file:        f,
+		format:      &c,
+		description: c.Description,
+		hasHeader:   true,
+		notation:    cell.NewNotation('.'),
+		estimate:    c.Rows,
+	}
+	var header cell.Row
+	for _, stored := range c.Columns {
+		header.Cells = append(header.Cells, []byte(stored.Name))
+		t.classes = append(t.classes, stored.Type.class())
+	}
+	t.setColumns(nameColumns(header, len(c.Columns)))
+	for j, stored := range c.Columns {
+		t.columns[j].Ignored = stored.Index
+		t.columns[j].nested = stored.Type == Nested
+	}
+
+	var err error
+	t.head, err = c.readHead(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if len(t.head) == 0 {
+		return nil, f.Errorf(0, "%w", ErrNoRows)
+	}
+	t.whole = len(t.head) == c.Rows
+	return t, nil
+}
+
+func (t Type) class() cell.Class {
+	switch t {
+	case Numbers:
+		return cell.Number
+	case Days:
+		return cell.Date
+	case Texts:
+		return cell.Text
+	}
+	return cell.Missing
+}
+
+// flatColumns returns those of the columns that are wanted and not nested.
+func (c *Columnar) flatColumns(wanted func(column int) bool) []int {
+	var columns []int
+	for j, stored := range c.Columns {
+		if stored.Type != Nested && wanted(j) {
+			columns = append(columns, j)
+		}
+	}
+	return columns
+}
+
+var errHeadIsRead = errors.New("the head is read")
+
+func (c *Columnar) readHead(ctx context.Context) ([]cell.Row, error) {
+	const leastRows = 8
+	wanted := min(max(headCells/max(len(c.Columns), 1), leastRows), delimited.SampleRows)
+	columns := c.flatColumns(func(int) bool { return true })
+	var head []cell.Row
+	err := c.Read(ctx, columns, func(rows int, vectors []Vector) error {
+		for i := range min(rows, wanted-len(head)) {
+			row := c.row(columns, vectors, i)
+			row.Line = len(head) + 1
+			head = append(head, row)
+		}
+		if len(head) == wanted {
+			return errHeadIsRead
+		}
+		return nil
+	})
+	if errors.Is(err, errHeadIsRead) {
+		return head, nil
+	}
+	return head, err
+}
+
+// row writes row i of the vectors out. The cells of other columns are blank.
+func (c *Columnar) row(columns []int, vectors []Vector, i int) cell.Row {
+	row := cell.Row{Cells: make([][]byte, len(c.Columns))}
+	for k, j := range columns {
+		if k > 0 {
+			row.Text = append(row.Text, ',')
+		}
+		start := len(row.Text)
+		row.Text = c.Columns[j].Type.appendText(row.Text, vectors[k], i)
+		row.Cells[j] = slices.Clip(row.Text[start:])
+	}
+	return row
+}
+
+// appendText appends value i of a vector of this type.
+func (t Type) appendText(text []byte, v Vector, i int) []byte {
+	if t == Texts {
+		return append(text, v.Texts[i]...)
+	}
+	value := v.Numbers[i]
+	size := math.Abs(value)
+	switch {
+	case math.IsNaN(value):
+		return text
+	case t == Days:
+		return appendDate(text, value)
+	case value == 0 || 1e-4 <= size && size < 1e16: // where pandas writes no exponent
+		return strconv.AppendFloat(text, value, 'f', -1, 64)
+	}
+	return strconv.AppendFloat(text, value, 'e', -1, 64)
+}
+
+// appendDate rounds to microseconds, which is as fine as days since 1970 resolve.
+func appendDate(text []byte, days float64) []byte {
+	const microsecondsPerDay = 24 * 60 * 60 * 1e6
+	layout := "2006-01-02 15:04:05.999999"
+	if days == math.Trunc(days) {
+		layout = time.DateOnly
+	}
+	return time.UnixMicro(int64(math.Round(days*microsecondsPerDay))).UTC().AppendFormat(text, layout)
+}
+
+const (
+	batchValues    = 1 << 15 // keeps a batch in a core's own cache
+	leastBatchRows = 64      // makes up for the rows of each batch that are written out
+)
+
+func (c *Columnar) read(ctx context.Context, p *pass) error {
+	columns := c.flatColumns(func(j int) bool { return p.uses[j] != delimited.Unused })
+	builder := columnarBuilder{Columnar: c, columns: columns, uses: p.uses, converter: p.newConverter()}
+	for i, r := range p.rules {
+		if r.Kind == Unreadable {
+			builder.nested = append(builder.nested, i)
+		}
+	}
+	batchRows := max(batchValues/max(len(p.rules), 1), leastBatchRows)
+	return c.Read(ctx, columns, func(rows int, vectors []Vector) error {
+		for from := 0; from < rows && ctx.Err() == nil; from += batchRows {
+			builder.build(vectors, from, min(from+batchRows, rows))
+			err := p.accept(&builder.batch, func(i int) func() cell.Row {
+				row := c.row(columns, vectors, from+i)
+				return func() cell.Row { return row }
+			})
+			if err != nil {
+				return err
+			}
+		}
+		return ctx.Err()
+	})
+}
+
+// columnarBuilder turns vectors into batches.
+type columnarBuilder struct {
+	*Columnar
+	columns   []int // of the vectors
+	nested    []int // the fields that have no vector
+	uses      []delimited.Use
+	converter *converter
+	batch     batch
+	texts     []byte // of the cells of the batch that are converted from text
+	line      int    // of the latest row
+}
+
+// build makes the batch of the rows from up to end.
+func (b *columnarBuilder) build(vectors []Vector, from, end int) {
+	b.batch.reset(len(b.converter.rules))
+	b.texts = b.texts[:0]
+	for i := from; i < end; i++ {
+		b.line++
+		values := b.batch.addRow(b.line)
+		for k, j := range b.columns {
+			use := b.uses[j]
+			if use >= 0 && b.Columns[j].Type == Numbers && !math.IsInf(vectors[k].Numbers[i], 0) {
+				values[use] = vectors[k].Numbers[i]
+				continue
+			}
+			start := len(b.texts)
+			b.texts = b.Columns[j].Type.appendText(b.texts, vectors[k], i)
+			b.converter.convert(&b.batch, j, b.texts[start:], b.line)
+		}
+		for _, field := range b.nested {
+			values[field] = math.NaN()
+		}
+	}
+	b.batch.sumUp()
+}
