@@ -11,6 +11,45 @@ import (
 	"github.com/gcvselect/gcvselect/minimize"
 )
 
+// Comparison is what each method costs on one problem.
+type Comparison struct {
+	// Exact is the fit that the methods are measured against.
+	Exact *Result
+
+	// Start is where every method begins.
+	Start []float64
+
+	// Shared is the work that all need, the reduction and the grid, and
+	// SharedSeconds its time.
+	Shared        Cost
+	SharedSeconds float64
+
+	Runs []Run
+}
+
+// Run is one method's way from the shared start.
+type Run struct {
+	Method minimize.Method
+	Status Status
+	Point
+
+	// Distance is the largest |log(λ/exact λ)|.
+	Distance float64
+
+	Cost    Cost
+	Seconds float64
+
+	// Order is the observed order of convergence, or 0 if the iterates cannot tell.
+	Order float64
+
+	// History holds the iterates, and CumulativeEvaluations the number spent on reaching each.
+	History               []Iterate
+	CumulativeEvaluations []int
+}
+
+// exactTol is the tolerance of the answer that the methods are measured against.
+const exactTol = 1e-9
+
 // Compare runs each method from the same start to the same precision, and
 // reports what it cost. If none is given it runs all that apply. No run uses
 // anything that another computed, and one too short for the clock is repeated.
@@ -19,25 +58,12 @@ func (p *Problem) Compare(ctx context.Context, methods []minimize.Method) (*Comp
 	if err != nil {
 		return nil, err
 	}
-	// The exact answer is Newton's, with its safeguards and its own limits.
-	exact := *p
-	exact.settings.Method, exact.settings.Classic, exact.settings.MaxIter, exact.settings.Tol = minimize.Newton, false, 0, 1e-9
-	s, clock := exact.newSearch(ctx), startClock()
-	found, err := s.run()
-	if p.info = exact.info; err != nil {
+	c, exact, err := p.findExact(ctx)
+	if err != nil {
 		return nil, err
-	}
-	c := &Comparison{Shared: s.spent().minus(s.local), SharedSeconds: p.seconds + clock() - s.localSeconds}
-	c.Shared.Factorizations += p.reduction.Factorizations
-	if c.Exact, err = s.result(found); err != nil && !errors.Is(err, ErrNotConverged) {
-		return nil, err
-	}
-	best := found[0]
-	if c.Start = mapped(best.plan.start, math.Exp); !slices.Contains(best.plan.sides, 0) {
-		c.Start = slices.Clone(best.Lambdas)
 	}
 	for _, method := range methods {
-		run, err := p.race(ctx, best, method)
+		run, err := p.race(ctx, exact, method)
 		if err != nil {
 			return nil, err
 		}
@@ -46,6 +72,7 @@ func (p *Problem) Compare(ctx context.Context, methods []minimize.Method) (*Comp
 	return c, nil
 }
 
+// comparable checks the methods, and returns all that apply if none is given.
 func (p *Problem) comparable(methods []minimize.Method) ([]minimize.Method, error) {
 	switch {
 	case len(p.settings.Lambdas) > 0:
@@ -54,7 +81,7 @@ func (p *Problem) comparable(methods []minimize.Method) ([]minimize.Method, erro
 	case p.settings.Classic:
 		methods = []minimize.Method{minimize.Newton, minimize.FDNewton}
 	default:
-		methods = minimize.Methods(len(p.info.Ranges))
+		methods = minimize.Methods(p.penalties())
 	}
 	for _, method := range methods {
 		settings := p.settings
@@ -66,30 +93,75 @@ func (p *Problem) comparable(methods []minimize.Method) ([]minimize.Method, erro
 	return methods, nil
 }
 
-// race times one method on the plan that led to the exact answer. Where the
-// grid alone gave that, no method has anything to do.
-func (p *Problem) race(ctx context.Context, exact candidate, method minimize.Method) (Run, error) {
-	run := Run{Method: method, Status: exact.status, Point: exact.Point}
-	if !slices.Contains(exact.plan.sides, 0) {
-		run.History, run.CumulativeEvaluations = []Iterate{{Point: exact.Point}}, []int{0}
-		return run, nil
+// findExact runs Newton's method, with its safeguards and its own limits. It
+// returns a comparison that lacks only the runs, and the answer.
+func (p *Problem) findExact(ctx context.Context) (*Comparison, candidate, error) {
+	exact := *p
+	exact.settings.Method = minimize.Newton
+	exact.settings.Classic = false
+	exact.settings.MaxIter = 0
+	exact.settings.Tol = exactTol
+
+	s := exact.newSearch(ctx)
+	clock := startClock()
+	found, err := s.run()
+	p.info = exact.info // the solver may have changed
+	if err != nil {
+		return nil, candidate{}, err
 	}
+	best := found[0]
+	c := &Comparison{
+		Start:         slices.Clone(best.Lambdas),
+		Shared:        s.spent().minus(s.localCost),
+		SharedSeconds: p.seconds + clock() - s.localSeconds,
+	}
+	c.Shared.Factorizations += p.reduction.Factorizations
+	if best.plan.moves() {
+		c.Start = mapped(best.plan.start, math.Exp)
+	}
+	c.Exact, err = s.result(found)
+	if err != nil && !errors.Is(err, ErrNotConverged) {
+		return nil, candidate{}, err
+	}
+	return c, best, nil
+}
+
+// race times one method on the plan that led to the exact answer.
+func (p *Problem) race(ctx context.Context, exact candidate, method minimize.Method) (run Run, err error) {
 	plan := exact.plan
+	if !plan.moves() { // the grid alone gave the answer, so no method has anything to do
+		return Run{
+			Method:                method,
+			Status:                exact.status,
+			Point:                 exact.Point,
+			History:               []Iterate{{Point: exact.Point}},
+			CumulativeEvaluations: []int{0},
+		}, nil
+	}
 	if len(p.settings.Start) > 0 {
-		var err error
-		if plan.curvature, err = p.newSearch(ctx).scaleAt(plan.start, true); err != nil {
+		plan.curvature, err = p.newSearch(ctx).roughCurvature(plan.start)
+		if err != nil {
 			return run, err
 		}
 	}
 	seconds, err := timed(func() error {
 		s := p.newSearch(ctx)
-		d, err := s.trace(plan, method)
-		run = Run{Method: method, Status: d.status, Point: d.Point, Cost: s.spent(), Order: d.order, History: d.history, CumulativeEvaluations: d.spent}
+		d, err := s.runMethod(plan, method)
+		run = Run{
+			Method:                method,
+			Status:                d.status,
+			Point:                 d.Point,
+			Cost:                  s.spent(),
+			Order:                 d.order,
+			History:               d.history,
+			CumulativeEvaluations: d.spent,
+		}
 		return err
 	})
-	if run.Seconds = seconds; err != nil {
+	if err != nil {
 		return run, err
 	}
+	run.Seconds = seconds
 	for k, lambda := range run.Lambdas {
 		run.Distance = max(run.Distance, math.Abs(math.Log(lambda/exact.Lambdas[k])))
 	}
@@ -99,26 +171,25 @@ func (p *Problem) race(ctx context.Context, exact candidate, method minimize.Met
 // timed returns the seconds that work takes. Short work is repeated in batches
 // long enough for the clock, and the fastest batch counts.
 func timed(work func() error) (float64, error) {
-	const batch, enough = 0.005, 0.03
-	best := math.Inf(1)
-	for total := startClock(); total() < enough || math.IsInf(best, 1); {
-		clock, repeats := startClock(), 0
-		for ; repeats == 0 || clock() < batch; repeats++ {
+	const batchSeconds, totalSeconds = 0.005, 0.03
+	fastest := math.Inf(1)
+	total := startClock()
+	for math.IsInf(fastest, 1) || total() < totalSeconds {
+		batch := startClock()
+		repeats := 0
+		for repeats == 0 || batch() < batchSeconds {
 			if err := work(); err != nil {
 				return 0, err
 			}
+			repeats++
 		}
-		best = min(best, clock()/float64(repeats))
+		fastest = min(fastest, batch()/float64(repeats))
 	}
-	return best, nil
+	return fastest, nil
 }
 
 // startClock returns a function that gives the seconds since.
 func startClock() func() float64 {
 	start := time.Now()
 	return func() float64 { return time.Since(start).Seconds() }
-}
-
-func (c Cost) minus(d Cost) Cost {
-	return Cost{c.Iterations - d.Iterations, c.Evaluations - d.Evaluations, c.Derivatives - d.Derivatives, c.Factorizations - d.Factorizations}
 }

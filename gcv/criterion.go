@@ -1,95 +1,106 @@
 package gcv
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/gcvselect/gcvselect/linsys"
 )
 
-const epsilon = 0x1p-52
+// Criterion is the rule by which λ is chosen.
+type Criterion string
 
-// A sample is the criterion at one point.
-type sample struct {
-	Point
-	sums linsys.Point
-	t    []float64 // log λ
+// The criteria.
+const (
+	// GCV is n·RSS/(n − γ·edf)².
+	GCV Criterion = "gcv"
+	// LOO is the mean squared leave-one-out error, weighted like RSS.
+	LOO Criterion = "loo"
+	// REML is −2 times the restricted log-likelihood, up to a constant.
+	REML Criterion = "reml"
+)
 
-	// f is what is minimised: log Score less a constant, or for REML Score less a
-	// constant. Leaving the constant out keeps the digits of a very flat curve.
-	f          float64
-	grad, hess []float64
-	noise      float64 // the rounding in f that differs between neighbouring points
-	doubt      float64 // all the rounding in f
+// criteria has a line for each criterion, in the order in which they are shown.
+var criteria = []*criterion{
+	&gcvCriterion,
+	&looCriterion,
+	&remlCriterion,
 }
 
-// above reports whether s is higher than other by more than rounding.
-func (s sample) above(other sample) bool { return s.f-other.f > 2*(s.noise+other.noise) }
+// A criterion says what it needs, and turns a solver's sums into a score.
+type criterion struct {
+	name Criterion
+
+	// The sums that it needs besides RSS, edf and the objective.
+	leaveOneOut, likelihood bool
+
+	// takesGamma says that Settings.Gamma has a meaning.
+	takesGamma bool
+
+	// score sets at.Score, and adds the parts of at.f, from at.sums.
+	score func(p *Problem, at *sample)
+
+	// bound, which may be nil, returns a value that the score stays above in a region.
+	bound func(p *Problem, r region) float64
+}
+
+// findCriterion returns nil for an unknown name.
+func findCriterion(name Criterion) *criterion {
+	for _, c := range criteria {
+		if c.name == name {
+			return c
+		}
+	}
+	return nil
+}
+
+// criterion returns the one that the settings name, or nil if there is none of that name.
+func (s *Settings) criterion() *criterion { return findCriterion(cmp.Or(s.Criterion, GCV)) }
 
 // score applies the criterion to the sums.
 func (p *Problem) score(lambdas []float64, sums linsys.Point) sample {
-	s := sample{Point: Point{Lambdas: lambdas, EDF: sums.EDF, RSS: sums.RSS.Value()}, sums: sums}
-	s.grad, s.hess = make([]float64, len(sums.RSS.Grad)), make([]float64, len(sums.RSS.Hess))
-	n := float64(p.info.N)
-	switch s.doubt = 3 * sums.Error; p.settings.Criterion {
-	case LOO:
-		s.Score = sums.PRESS.Value() / n
-		s.addLog(1, sums.PRESS)
-	case REML: // with the variance at its own optimum
-		m := n - float64(p.info.Free)
-		s.Score, s.doubt = m*math.Log(sums.Objective.Value()/m)+sums.LogDet.Value(), m*sums.Error
-		s.addLog(m, sums.Objective)
-		s.add(1, sums.LogDet.Change, 1, 0, sums.LogDet)
-	default:
-		gamma, room := p.settings.Gamma, sums.RDF
-		room.Base -= n * (gamma - 1) / gamma // room is now n/γ − edf
-		if s.Score = math.Inf(1); room.Value() > 0 {
-			s.Score = n * (s.RSS / (gamma * room.Value()) / (gamma * room.Value()))
-			s.addLog(1, sums.RSS)
-			s.addLog(-2, room)
-		}
+	at := sample{
+		Point: Point{Lambdas: lambdas, EDF: sums.EDF, RSS: sums.RSS.Value()},
+		sums:  sums,
+		grad:  make([]float64, len(sums.RSS.Grad)),
+		hess:  make([]float64, len(sums.RSS.Hess)),
+
+		// That of log RSS − 2·log(n − edf), unless the criterion knows better.
+		errorBound: 3 * sums.Error,
 	}
-	if math.IsInf(s.Score, 1) || math.IsNaN(s.Score) {
-		s.Score, s.f, s.noise = math.Inf(1), math.Inf(1), 0
+	p.settings.criterion().score(p, &at)
+	if math.IsInf(at.Score, 1) || math.IsNaN(at.Score) {
+		at.Score = math.Inf(1)
+		at.f = math.Inf(1)
+		at.rounding = 0
 	}
-	return s
+	return at
 }
 
-// addLog adds weight·log t to f, less weight·log t.Base.
-func (s *sample) addLog(weight float64, t linsys.Term) {
-	value := max(t.Value(), math.SmallestNonzeroFloat64)
-	log := math.Log(value)
-	if ratio := t.Change / t.Base; t.Base > 0 && math.Abs(ratio) < 1 {
-		log = math.Log1p(ratio)
-	} else if t.Base > 0 {
-		log -= math.Log(t.Base)
-		s.noise += epsilon * math.Abs(weight*math.Log(t.Base))
-	}
-	s.add(weight, log, value, 1, t)
+// A region is a stretch of λ that has not been looked at. RSS rises and edf
+// falls with λ, so the stretch's ends bound both.
+type region struct {
+	leastRSS, leastEDF float64
+	relativeError      float64
 }
 
-// add adds weight·g(t) to f, where g′ = 1/scale and g″ = −bend/scale².
-func (s *sample) add(weight, g, scale, bend float64, t linsys.Term) {
-	s.f += weight * g
-	s.noise += math.Abs(weight) * (t.Noise/scale + 2*epsilon*math.Abs(g))
-	for i := range s.grad {
-		s.grad[i] += weight * (t.Grad[i] / scale)
+// A stretch runs from one sample up to another. Nil is as far as λ goes.
+type stretch struct{ from, to *sample }
+
+func (p *Problem) region(s stretch) region {
+	switch {
+	case s.from == nil:
+		return region{leastRSS: s.to.sums.RSS.Base, leastEDF: s.to.EDF, relativeError: s.to.errorBound}
+	case s.to == nil:
+		return region{leastRSS: s.from.RSS, leastEDF: float64(p.info.Free), relativeError: s.from.errorBound}
 	}
-	for at := range s.hess {
-		i, j := at/len(s.grad), at%len(s.grad)
-		s.hess[at] += weight * (t.Hess[at]/scale - bend*(t.Grad[i]/scale)*(t.Grad[j]/scale))
-	}
+	return region{leastRSS: s.from.RSS, leastEDF: s.to.EDF, relativeError: s.from.errorBound}
 }
 
-// bound returns a score that GCV stays above wherever RSS and edf are at least as
-// given. Since RSS rises and edf falls with λ, the ends of an interval give both.
-func (p *Problem) bound(rss, edf, doubt float64) float64 {
-	n := float64(p.info.N)
-	switch room := n - p.settings.Gamma*edf; {
-	case p.settings.Criterion != GCV:
-		return math.Inf(-1)
-	case room <= 0:
-		return math.Inf(1)
-	default:
-		return n * rss / room / room * (1 - doubt)
-	}
+// bounded reports whether the criterion can rule a stretch out without looking at it.
+func (p *Problem) bounded() bool { return p.settings.criterion().bound != nil }
+
+// rulesOut reports whether the whole stretch is known to be worse than best.
+func (p *Problem) rulesOut(s stretch, best sample) bool {
+	return p.bounded() && p.settings.criterion().bound(p, p.region(s)) > best.Score
 }

@@ -11,73 +11,56 @@ import (
 	"github.com/gcvselect/gcvselect/minimize"
 )
 
-// A plan is all that a local method is told, in log λ.
-type plan struct {
-	start, lower, upper, curvature []float64
-	sides                          []int // not 0 for a λ that is held at an end
-}
-
-// atEnds returns the candidate for a plan that leaves no λ free.
-func (p plan) atEnds(at sample) candidate {
-	return candidate{sample: at, status: endStatus(p.sides), sides: p.sides, plan: p, history: []Iterate{{Point: at.Point}}}
-}
-
-func endStatus(sides []int) Status {
-	switch {
-	case slices.Contains(sides, 0):
-		return Converged
-	case slices.Contains(sides, -1):
-		return AtFloor
-	}
-	return AtCeiling
-}
-
-// free returns the entries of values for the λ that are not held.
-func (p plan) free(values []float64) []float64 {
-	var free []float64
-	for k, side := range p.sides {
-		if side == 0 {
-			free = append(free, values[k])
-		}
-	}
-	return free
-}
-
-// whole is the inverse of free: the held entries come from others.
-func (p plan) whole(free, others []float64) []float64 {
-	if free == nil {
-		return nil
-	}
-	values := make([]float64, len(p.sides))
-	copy(values, others)
-	for k, side := range p.sides {
-		if side == 0 {
-			values[k], free = free[0], free[1:]
-		}
-	}
-	return values
-}
+// maxStep caps a step in log λ. Further than this, a parabola says nothing of the score.
+const maxStep = 3
 
 // A local is the criterion as a method sees it: a function of the free λ.
 type local struct {
 	*search
 	plan
-	asked   [][]float64 // the points of samples
+
+	// Every point that the method has asked for, and what it got.
+	asked   [][]float64
 	samples []sample
 }
 
-func (l *local) value(x []float64, order int) (sample, error) {
-	evaluate := l.at
-	point := l.whole(x, l.start)
+// value evaluates the criterion at the free variables x.
+func (l *local) value(x []float64, order int) (at sample, err error) {
 	if l.settings.Classic {
-		evaluate, point = l.classicAt, l.whole(x, mapped(l.start, math.Exp))
+		at, err = l.classicAt(l.whole(x, mapped(l.start, math.Exp)), order)
+	} else {
+		at, err = l.at(l.whole(x, l.start), order)
 	}
-	at, err := evaluate(point, order)
-	if errors.Is(err, linsys.ErrPrecision) && len(l.samples) > 0 { // the method steps back
-		at, err = sample{Point: Point{Lambdas: mapped(point, math.Exp), Score: math.Inf(1)}, t: at.t, f: math.Inf(1)}, nil
+	canStepBack := len(l.samples) > 0
+	if errors.Is(err, linsys.ErrPrecision) && canStepBack {
+		point := Point{Lambdas: mapped(at.t, math.Exp), Score: math.Inf(1)}
+		at = sample{Point: point, t: at.t, f: math.Inf(1)}
+		err = nil
 	}
-	l.asked, l.samples = append(l.asked, slices.Clone(x)), append(l.samples, at)
+	l.asked = append(l.asked, slices.Clone(x))
+	l.samples = append(l.samples, at)
 	return at, err
+}
+
+// derivatives is minimize.Problem.Derivatives.
+func (l *local) derivatives(x, grad []float64, hess *mat.SymDense) (float64, error) {
+	order := 1
+	if hess != nil {
+		order = 2
+	}
+	at, err := l.value(x, order)
+	if err != nil || at.infinite() {
+		return at.f, err
+	}
+	copy(grad, l.free(at.grad))
+	if hess != nil {
+		for i, k := range l.freePenalties() {
+			for j, v := range l.free(at.hess[k*len(l.sides):]) {
+				hess.SetSym(i, j, v)
+			}
+		}
+	}
+	return at.f, nil
 }
 
 func (l *local) problem() minimize.Problem {
@@ -86,52 +69,42 @@ func (l *local) problem() minimize.Problem {
 			at, err := l.value(x, 0)
 			return at.f, err
 		},
-		Derivatives: func(x, grad []float64, hess *mat.SymDense) (float64, error) {
-			order := 1
-			if hess != nil {
-				order = 2
-			}
-			at, err := l.value(x, order)
-			if err != nil || math.IsInf(at.f, 1) {
-				return at.f, err
-			}
-			copy(grad, l.free(at.grad))
-			for k, i := 0, 0; k < len(l.sides) && hess != nil; k++ {
-				if l.sides[k] == 0 {
-					for j, v := range l.free(at.hess[k*len(l.sides):]) {
-						hess.SetSym(i, j, v)
-					}
-					i++
-				}
-			}
-			return at.f, nil
-		},
-		Noise: func([]float64) float64 { return l.samples[len(l.samples)-1].noise },
-		Lower: l.free(l.lower), Upper: l.free(l.upper),
+		Derivatives: l.derivatives,
+		Noise:       func([]float64) float64 { return l.samples[len(l.samples)-1].rounding },
+		Lower:       l.free(l.lower),
+		Upper:       l.free(l.upper),
 	}
 }
 
 // A descent is one run of a method.
 type descent struct {
 	candidate
-	order float64 // observed, or 0
+	order float64 // of convergence, as observed, or 0
 	spent []int   // evaluations, up to each iterate
 }
 
 // descend runs the settings' method, and keeps its cost apart from the grids'.
 func (s *search) descend(p plan) (candidate, error) {
-	shared, clock := s.spent().minus(s.local), startClock()
-	d, err := s.trace(p, s.settings.Method)
-	s.local, s.localSeconds = s.spent().minus(shared), s.localSeconds+clock()
+	gridCost := s.spent().minus(s.localCost)
+	clock := startClock()
+	d, err := s.runMethod(p, s.settings.Method)
+	s.localCost = s.spent().minus(gridCost)
+	s.localSeconds += clock()
 	return d.candidate, err
 }
 
-// trace runs the method as the plan says.
-func (s *search) trace(p plan, method minimize.Method) (descent, error) {
+// runMethod runs the method as the plan says.
+func (s *search) runMethod(p plan, method minimize.Method) (descent, error) {
 	l := &local{search: s, plan: p}
-	problem, start := l.problem(), p.free(p.start)
+	problem := l.problem()
+	start := p.free(p.start)
 	settings := minimize.Settings{
-		Method: method, Tol: s.settings.Tol, MaxIter: s.settings.MaxIter, FDStep: s.settings.FDStep, MaxStep: 3, Curvature: p.free(p.curvature),
+		Method:    method,
+		Tol:       s.settings.Tol,
+		MaxIter:   s.settings.MaxIter,
+		FDStep:    s.settings.FDStep,
+		MaxStep:   maxStep,
+		Curvature: p.free(p.curvature),
 	}
 	if s.settings.Classic {
 		start = l.makeClassic(&problem, &settings)
@@ -141,39 +114,62 @@ func (s *search) trace(p plan, method minimize.Method) (descent, error) {
 		return descent{}, err
 	}
 	s.cost.Iterations += r.Iterations
-	d, found := descent{candidate: candidate{plan: p, distance: r.Distance, stop: r.Status, sides: slices.Clone(p.sides)}}, 0
-	for _, it := range r.History {
-		found += slices.IndexFunc(l.asked[found:], func(x []float64) bool { return slices.Equal(x, it.X) })
-		if at := l.samples[found]; !math.IsInf(at.f, 1) || d.history == nil {
-			d.sample, d.spent = at, append(d.spent, found+1)
-			d.history = append(d.history, Iterate{at.Point, p.whole(it.Gradient, nil), p.whole(it.Curvature, nil), it.FDStep})
-		}
-	}
-	d.order, _ = r.Order()
-	if s.settings.Classic { // back to the terms in which candidates are compared
-		t := d.t
-		d.sample, d.distance = s.score(d.Lambdas, d.sums), d.distance/slices.Min(d.Lambdas)
-		d.t = t
-	}
 
-	stranded := false // at a bound that is neither the floor nor the ceiling
-	for k, t := range d.t {
-		switch {
-		case p.sides[k] != 0:
-		case t <= s.bottom(k):
-			d.sides[k] = -1
-		case t >= s.top(k):
-			d.sides[k] = 1
-		case t <= p.lower[k] || t >= p.upper[k]:
-			stranded = !s.settings.Classic
-		}
+	d := l.retrace(r)
+	if s.settings.Classic {
+		s.fromClassic(&d.candidate)
 	}
-	if d.status = endStatus(d.sides); err != nil || stranded {
+	stranded := s.findSides(&d.candidate)
+	d.status = statusAt(d.sides)
+	if err != nil || stranded {
 		d.status = NotConverged
 	}
 	return d, nil
 }
 
+// retrace matches the method's iterates with the samples that it was given. The
+// descent ends at the last whose score is finite.
+func (l *local) retrace(r *minimize.Result) descent {
+	d := descent{candidate: candidate{plan: l.plan, distance: r.Distance, stop: r.Status}}
+	d.order, _ = r.Order()
+	call := 0
+	for _, iterate := range r.History {
+		call += slices.IndexFunc(l.asked[call:], func(x []float64) bool { return slices.Equal(x, iterate.X) })
+		at := l.samples[call]
+		if at.infinite() && d.history != nil {
+			continue
+		}
+		d.sample = at
+		d.spent = append(d.spent, call+1)
+		d.history = append(d.history, Iterate{
+			Point:     at.Point,
+			Gradient:  l.whole(iterate.Gradient, nil),
+			Curvature: l.whole(iterate.Curvature, nil),
+			FDStep:    iterate.FDStep,
+		})
+	}
+	return d
+}
+
+// findSides sets where each of c's λ has ended. It reports whether one is
+// stranded at a bound of its plan that is neither the floor nor the ceiling.
+func (s *search) findSides(c *candidate) (stranded bool) {
+	c.sides = slices.Clone(c.plan.sides)
+	for _, k := range c.plan.freePenalties() {
+		t := c.t[k]
+		switch {
+		case t <= s.bottom(k):
+			c.sides[k] = lowEnd
+		case t >= s.top(k):
+			c.sides[k] = highEnd
+		case t <= c.plan.lower[k] || t >= c.plan.upper[k]:
+			stranded = !s.settings.Classic // which has no such bounds
+		}
+	}
+	return stranded
+}
+
+// mapped returns f of each element of x.
 func mapped(x []float64, f func(float64) float64) []float64 {
 	y := make([]float64, len(x))
 	for i, v := range x {

@@ -1,15 +1,14 @@
 package gcv
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
 
+	"github.com/gcvselect/gcvselect/internal/solver"
 	"github.com/gcvselect/gcvselect/linsys"
 )
-
-// ceilingFreedom is the edf that the penalised part has left at the ceiling.
-const ceilingFreedom = 1e-4
 
 // An end says why a walk stopped.
 type end int
@@ -40,15 +39,32 @@ type grid struct {
 	low, high end
 }
 
-// stride is the grid's spacing in log λ. A score's features are over 1 wide.
+func (g *grid) first() node { return g.nodes[0] }
+func (g *grid) last() node  { return g.nodes[len(g.nodes)-1] }
+
+// central returns the node nearest to the line's origin.
+func (g *grid) central() node {
+	return slices.MinFunc(g.nodes, func(a, b node) int {
+		return cmp.Compare(math.Abs(a.offset), math.Abs(b.offset))
+	})
+}
+
+// The grid's spacing in log λ. Each singular value shapes the score over a width
+// of about 4, so no valley is much narrower than 1.
+const (
+	cheapStride   = 0.5
+	severalStride = 1                // cheap, but with many lines to walk
+	costlyStride  = 1.25 * math.Ln10 // halved later, where that could matter
+)
+
 func (s *search) stride() float64 {
 	switch {
 	case !s.info.Cheap:
-		return 1.25 * math.Ln10
-	case len(s.info.Ranges) > 1:
-		return 1
+		return costlyStride
+	case s.penalties() > 1:
+		return severalStride
 	}
-	return 0.5
+	return cheapStride
 }
 
 // diagonal is the line on which all λ move together, through the point where
@@ -56,11 +72,13 @@ func (s *search) stride() float64 {
 func (s *search) diagonal() line {
 	var l line
 	for k, r := range s.info.Ranges {
-		l.origin, l.moving = append(l.origin, s.clamp(k, math.Log(r.Center))), append(l.moving, k)
+		l.origin = append(l.origin, s.clamp(k, math.Log(r.Center)))
+		l.moving = append(l.moving, k)
 	}
 	return l
 }
 
+// node evaluates the criterion at an offset along l.
 func (s *search) node(l line, offset float64) (node, error) {
 	t := slices.Clone(l.origin)
 	for _, k := range l.moving {
@@ -70,85 +88,166 @@ func (s *search) node(l line, offset float64) (node, error) {
 		}
 	}
 	at, err := s.at(t, 0)
-	return node{at, offset}, err
+	return node{sample: at, offset: offset}, err
 }
 
-// walk lays a grid along l, outward from its origin. Unless whole is set, a
-// costly solver leaves out an end that cannot hold the lowest score.
-func (s *search) walk(l line, whole bool) (*grid, error) {
-	var bottom, low, top float64 // offsets; under low, only the floor itself is of interest
+// coverage says how much of a line a walk must cover.
+type coverage int
+
+const (
+	wholeLine     coverage = iota
+	whereItCanWin          // a costly solver leaves out an end that cannot hold the lowest score
+)
+
+// A leg is the part of a walk that goes one way.
+type leg struct {
+	up       bool
+	coverage coverage
+
+	// The offsets at which the fit stops changing, and at which the line ends.
+	// Between them nothing is of interest.
+	settled, limit float64
+}
+
+// legs returns the two ways from l's origin.
+func (s *search) legs(l line, c coverage) (up, down leg) {
+	up = leg{up: true, coverage: c}
+	down = leg{coverage: c}
 	for _, k := range l.moving {
-		bottom, top = min(bottom, s.bottom(k)-l.origin[k]), max(top, s.top(k)-l.origin[k])
-		low = min(low, max(s.bottom(k), math.Log(s.info.Ranges[k].Low))-l.origin[k])
+		up.limit = max(up.limit, s.top(k)-l.origin[k])
+		down.limit = min(down.limit, s.bottom(k)-l.origin[k])
+		down.settled = min(down.settled, max(s.bottom(k), math.Log(s.info.Ranges[k].Low))-l.origin[k])
 	}
-	g, skip := &grid{line: l}, !whole && !s.info.Cheap
-	var err error
-	if g.high, err = s.extend(g, top, top, skip); err != nil {
+	up.settled = up.limit
+	return up, down
+}
+
+// next returns the offset a stride on from the given one. A step that would end
+// within a quarter of a stride of a stopping point goes to that point.
+func (l leg) next(offset, stride float64) float64 {
+	switch {
+	case l.up && offset+1.25*stride < l.settled:
+		return offset + stride
+	case !l.up && offset-1.25*stride > l.settled:
+		return offset - stride
+	case !l.up && offset > l.settled && l.settled > l.limit+stride/4:
+		return l.settled
+	}
+	return l.limit
+}
+
+// walk lays a grid along l, outward from its origin.
+func (s *search) walk(l line, c coverage) (g *grid, err error) {
+	up, down := s.legs(l, c)
+	g = &grid{line: l}
+	if err := s.begin(g, up); err != nil {
 		return nil, err
 	}
-	if g.high != excluded && g.nodes[len(g.nodes)-1].EDF-float64(s.info.Free) >= ceilingFreedom {
+	g.high, err = s.extend(g, up)
+	if err != nil {
+		return nil, err
+	}
+	if g.high != excluded && !s.atCeiling(g.last().sample) {
 		g.trim()
 	}
+
 	slices.Reverse(g.nodes)
-	if g.low, err = s.extend(g, low, bottom, skip); err != nil {
+	g.low, err = s.extend(g, down)
+	if err != nil {
 		return nil, err
 	}
 	slices.Reverse(g.nodes)
 	return g, s.fill(g)
 }
 
-// extend appends nodes as far as near, and then the one at far. It goes up if the
-// grid is empty, and else down.
-func (s *search) extend(g *grid, near, far float64, skip bool) (end, error) {
-	up, offset, stride := len(g.nodes) == 0, 0.0, s.stride()
-	for first := up; ; first = false {
-		if count := len(g.nodes); count > 0 {
-			last := g.nodes[count-1]
-			switch {
-			case last.offset == far, up && last.EDF-float64(s.info.Free) < ceilingFreedom, !up && math.IsInf(last.f, 1):
-				return reached, nil
-			case skip && up && s.bound(last.RSS, float64(s.info.Free), last.doubt) > g.lowest().Score,
-				skip && !up && s.bound(last.sums.RSS.Base, last.EDF, last.doubt) > g.lowest().Score:
-				return excluded, nil
-			case !s.info.Cheap && count > 1 && math.Abs(last.EDF-g.nodes[count-2].EDF) < 0.05:
-				stride = min(2*stride, 4*s.stride()) // over a plateau
-			default:
-				stride = s.stride()
-			}
-			offset = last.offset
+// begin gives g its first node: the origin, or else the first point above it at
+// which the arithmetic holds.
+func (s *search) begin(g *grid, up leg) error {
+	for offset := 0.0; ; offset = up.next(offset, s.stride()) {
+		first, err := s.node(g.line, offset)
+		if err == nil {
+			g.nodes = []node{first}
+			return nil
 		}
-		switch {
-		case first:
-		case up && offset+1.25*stride < near:
-			offset += stride
-		case !up && offset-1.25*stride > near:
-			offset -= stride
-		case !up && offset > near && near > far+stride/4:
-			offset = near
-		default:
-			offset = far
-		}
-		next, err := s.node(g.line, offset)
-		switch {
-		case err == nil:
-			g.nodes = append(g.nodes, next)
-		case !errors.Is(err, linsys.ErrPrecision), len(g.nodes) == 0 && offset == far:
-			return cut, err
-		case len(g.nodes) > 0:
-			return cut, s.approach(g, offset)
+		if !errors.Is(err, linsys.ErrPrecision) || offset == up.limit {
+			return err
 		}
 	}
 }
 
+// atCeiling reports whether nothing is left of the penalised part of the fit.
+func (s *search) atCeiling(at sample) bool {
+	return at.EDF-float64(s.info.Free) < solver.CeilingEDF
+}
+
+// On a plateau, where a step changes edf by less than plateauEDF, a costly solver
+// doubles its steps, up to longestStep strides.
+const (
+	plateauEDF  = 0.05
+	longestStep = 4
+)
+
+// extend appends nodes to g as far as the leg goes, and says why it stopped.
+func (s *search) extend(g *grid, l leg) (end, error) {
+	step := s.stride()
+	for {
+		if why, stop := s.stops(g, l); stop {
+			return why, nil
+		}
+		if !s.info.Cheap && g.endsOnPlateau() {
+			step = min(2*step, longestStep*s.stride())
+		} else {
+			step = s.stride()
+		}
+		offset := l.next(g.last().offset, step)
+		next, err := s.node(g.line, offset)
+		if errors.Is(err, linsys.ErrPrecision) {
+			return cut, s.approach(g, offset)
+		}
+		if err != nil {
+			return cut, err
+		}
+		g.nodes = append(g.nodes, next)
+	}
+}
+
+func (g *grid) endsOnPlateau() bool {
+	count := len(g.nodes)
+	return count > 1 && math.Abs(g.nodes[count-1].EDF-g.nodes[count-2].EDF) < plateauEDF
+}
+
+// stops reports whether a leg ends at g's last node, and why.
+func (s *search) stops(g *grid, l leg) (why end, stop bool) {
+	last := g.last()
+	beyond := stretch{to: &last.sample}
+	if l.up {
+		beyond = stretch{from: &last.sample}
+	}
+	switch {
+	case last.offset == l.limit:
+		return reached, true
+	case l.up && s.atCeiling(last.sample):
+		return reached, true
+	case !l.up && last.infinite(): // and so at every lower λ
+		return reached, true
+	case l.coverage == whereItCanWin && !s.info.Cheap:
+		return excluded, s.rulesOut(beyond, g.lowest().sample)
+	}
+	return reached, false
+}
+
+// An interval of over longInterval strides is longer than any regular step.
+const longInterval = 1.3
+
 // approach extends g by bisection towards an offset at which the arithmetic failed.
 func (s *search) approach(g *grid, failed float64) error {
-	for math.Abs(failed-g.nodes[len(g.nodes)-1].offset) > 1.3*s.stride() {
-		next, err := s.node(g.line, (failed+g.nodes[len(g.nodes)-1].offset)/2)
+	for math.Abs(failed-g.last().offset) > longInterval*s.stride() {
+		middle, err := s.node(g.line, (failed+g.last().offset)/2)
 		switch {
 		case err == nil:
-			g.nodes = append(g.nodes, next)
+			g.nodes = append(g.nodes, middle)
 		case errors.Is(err, linsys.ErrPrecision):
-			failed = next.offset
+			failed = middle.offset
 		default:
 			return err
 		}
@@ -158,84 +257,61 @@ func (s *search) approach(g *grid, failed float64) error {
 
 // trim drops the nodes past the ceiling, where edf has stopped falling.
 func (g *grid) trim() {
-	for last := len(g.nodes) - 1; last > 0; last-- {
-		below, top := g.nodes[last-1].sums.RDF, g.nodes[last].sums.RDF
-		if top.Change-below.Change >= ceilingFreedom/2*min(1, top.Value())+top.Noise {
+	for len(g.nodes) > 1 {
+		top := g.last().sums.RDF
+		below := g.nodes[len(g.nodes)-2].sums.RDF
+		noticeable := solver.CeilingEDF/2*min(1, top.Value()) + top.Noise
+		if top.Change-below.Change >= noticeable {
 			return
 		}
-		g.nodes, g.high = g.nodes[:last], reached
+		g.nodes = g.nodes[:len(g.nodes)-1]
+		g.high = reached
 	}
 }
 
-// fill splits each long interval that has turned out to matter: edf changes
-// over it, or it lies beside an interior dip. A costly solver's coarse intervals
-// are halved too where they could hide a score lower than any seen.
+// fill halves each interval that has turned out to matter, until none is left.
 func (s *search) fill(g *grid) error {
 	for i := 1; i < len(g.nodes); i++ {
-		a, b := g.nodes[i-1], g.nodes[i]
-		inner := func(dip int) bool { return (dip == i-1 || dip == i) && dip > 0 && dip < len(g.nodes)-1 }
-		strides, change := (b.offset-a.offset)/s.stride(), a.EDF-b.EDF
-		long := strides > 1.3 && (!math.IsInf(a.f, 1) && change > 0.1 || slices.ContainsFunc(g.dips(), inner))
-		suspect := strides > 0.65 && !s.info.Cheap && len(a.t) == 1 && change > 0.02 && s.settings.Criterion == GCV &&
-			s.bound(a.RSS, b.EDF, a.doubt) < g.lowest().Score
-		if !long && !suspect {
+		if !s.skipsTooMuch(g, i) && !s.mayHideLower(g, i) {
 			continue
 		}
-		middle, err := s.node(g.line, (a.offset+b.offset)/2)
+		middle, err := s.node(g.line, (g.nodes[i-1].offset+g.nodes[i].offset)/2)
 		if errors.Is(err, linsys.ErrPrecision) {
 			continue
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
-		g.nodes, i = slices.Insert(g.nodes, i, middle), max(0, i-2)
+		g.nodes = slices.Insert(g.nodes, i, middle)
+		i = max(0, i-2) // the new node may have made a dip of the one before
 	}
 	return nil
 }
 
-// probeEnds looks just inside each end that is a dip. If the score falls there,
-// the new node is the dip instead.
-func (s *search) probeEnds(g *grid) error {
-	for _, inward := range []int{1, -1} {
-		i, kind := 0, g.low
-		if inward < 0 {
-			i, kind = len(g.nodes)-1, g.high
-		}
-		if len(g.nodes) < 2 || kind == excluded || !slices.Contains(g.dips(), i) {
-			continue
-		}
-		at, gap := g.nodes[i], math.Abs(g.nodes[i+inward].offset-g.nodes[i].offset)
-		if !g.nodes[i+inward].above(at.sample) {
-			continue
-		}
-		for _, distance := range []float64{1e-5, 1e-3, 1e-1} {
-			next, err := s.node(g.line, at.offset+float64(inward)*min(distance, gap/2))
-			if err != nil && !errors.Is(err, linsys.ErrPrecision) {
-				return err
-			}
-			if err == nil && at.above(next.sample) {
-				g.nodes = slices.Insert(g.nodes, max(i, i+inward), next)
-			}
-			if err != nil || at.above(next.sample) || next.above(at.sample) {
-				break
-			}
-		}
+// skipsTooMuch reports whether the interval under node i is long, although it is
+// no plateau or lies beside an interior dip.
+func (s *search) skipsTooMuch(g *grid, i int) bool {
+	a, b := g.nodes[i-1], g.nodes[i]
+	if (b.offset-a.offset)/s.stride() <= longInterval {
+		return false
 	}
-	return nil
+	if !a.infinite() && a.EDF-b.EDF > 2*plateauEDF {
+		return true
+	}
+	return slices.ContainsFunc(g.dips(), func(dip int) bool {
+		return (dip == i-1 || dip == i) && dip > 0 && dip < len(g.nodes)-1
+	})
 }
 
-// spread returns about count λ from the floor to the ceiling.
-func (s *search) spread(count int) (lambdas []float64, doubt bool, err error) {
-	g, err := s.walk(s.diagonal(), true)
-	if err != nil {
-		return nil, false, err
+// mayHideLower reports whether the interval under node i is one of a costly solver's
+// coarse ones, not yet halved, and could hold a score lower than any seen.
+func (s *search) mayHideLower(g *grid, i int) bool {
+	const leastChange = 0.02 // in edf; a fit that changes less has no room for a valley
+	if s.info.Cheap || s.penalties() > 1 || !s.bounded() {
+		return false
 	}
-	first, last := g.nodes[0], g.nodes[len(g.nodes)-1]
-	if i := slices.IndexFunc(g.nodes, func(n node) bool { return !math.IsInf(n.f, 1) }); i > 0 {
-		first = g.nodes[i]
-	}
-	lambdas = slices.Clone(first.Lambdas)
-	for i := 1; i < count && len(g.nodes) > 1; i++ {
-		lambdas = append(lambdas, math.Exp(first.t[0]+(last.t[0]-first.t[0])*float64(i)/float64(count-1)))
-	}
-	return lambdas, g.low == cut, nil
+	a, b := g.nodes[i-1], g.nodes[i]
+	coarse := (b.offset-a.offset)/s.stride() > longInterval/2
+	between := stretch{from: &a.sample, to: &b.sample}
+	return coarse && a.EDF-b.EDF > leastChange && !s.rulesOut(between, g.lowest().sample)
 }

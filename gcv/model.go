@@ -11,6 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/gcvselect/gcvselect/internal/numeric/finite"
 	"github.com/gcvselect/gcvselect/linsys"
 )
 
@@ -169,8 +170,7 @@ func (m *Model) check() error {
 	if width != len(m.Coefficients) {
 		return fmt.Errorf("the predictors stand for %d columns, but there are %d coefficients", width, len(m.Coefficients))
 	}
-	notFinite := func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }
-	if notFinite(m.Intercept) || slices.ContainsFunc(m.Coefficients, notFinite) {
+	if !finite.Is(m.Intercept) || !finite.All(m.Coefficients) {
 		return errors.New("the intercept or a coefficient is missing or not finite")
 	}
 	return nil

@@ -10,20 +10,68 @@ import (
 
 // result solves at the best candidate and reports it.
 func (s *search) result(found []candidate) (*Result, error) {
+	best := s.winner(found)
+	r, err := s.fitAt(best.sample)
+	if err != nil {
+		return nil, err
+	}
+	s.describeSearch(r, best, found)
+	r.Warnings = s.warnings(best, r)
+	if r.Status == NotConverged {
+		return r, fmt.Errorf("%w: %s", ErrNotConverged, best.stop)
+	}
+	return r, nil
+}
+
+// winner returns the lowest candidate. It has not converged if a rival that was
+// cut short might have gone lower.
+func (s *search) winner(found []candidate) candidate {
+	const farBehind = 0.01 // in f, for a rival that had the default number of iterations
 	best := found[0]
-	solution, err := s.system.Solve(s.ctx, best.Lambdas)
+	for _, rival := range found {
+		mightWin := s.settings.MaxIter > 0 || rival.f-best.f < farBehind
+		if best.status != NotConverged && rival.stop == minimize.IterationLimit && mightWin {
+			best.status = NotConverged
+			best.stop = rival.stop
+		}
+	}
+	return best
+}
+
+// fitAt returns the part of a result that does not depend on how λ was found.
+func (s *search) fitAt(at sample) (*Result, error) {
+	solution, err := s.system.Solve(s.ctx, at.Lambdas)
 	if err != nil {
 		return nil, err
 	}
 	r := &Result{
-		Lambda: best.Lambdas[0], Lambdas: slices.Clone(best.Lambdas), Criterion: s.settings.Criterion, Score: best.Score,
-		EDF: best.EDF, EDFError: best.sums.EDFError, RSS: best.RSS, Sigma2: math.Inf(1), N: s.info.N, Status: best.status, Solver: s.info.Solver,
-		Intercept: solution.Intercept, Coefficients: solution.Coefficients, Fitted: solution.Fitted, History: best.history, Cost: s.spent(),
+		Lambda:       at.Lambdas[0],
+		Lambdas:      slices.Clone(at.Lambdas),
+		Criterion:    s.settings.Criterion,
+		Score:        at.Score,
+		EDF:          at.EDF,
+		EDFError:     at.sums.EDFError,
+		RSS:          at.RSS,
+		Sigma2:       math.Inf(1),
+		N:            s.info.N,
+		Solver:       s.info.Solver,
+		Intercept:    solution.Intercept,
+		Coefficients: solution.Coefficients,
+		Fitted:       solution.Fitted,
 	}
-	r.Cost.Factorizations += s.reduction.Factorizations
-	if rdf := best.sums.RDF.Value(); rdf > 0 {
+	if rdf := at.sums.RDF.Value(); rdf > 0 {
 		r.Sigma2 = r.RSS / rdf
 	}
+	return r, nil
+}
+
+// describeSearch fills in the part of r that says how λ was found.
+func (s *search) describeSearch(r *Result, best candidate, found []candidate) {
+	r.Status = best.status
+	r.History = best.history
+	r.Minima = distinctMinima(found)
+	r.Cost = s.spent()
+	r.Cost.Factorizations += s.reduction.Factorizations
 	if best.status != Fixed {
 		r.Method = s.settings.Method
 		r.Floor, r.Ceiling = s.extent(best)
@@ -33,36 +81,41 @@ func (s *search) result(found []candidate) (*Result, error) {
 			r.Grid = append(r.Grid, n.Point)
 		}
 	}
+}
+
+// distinctMinima returns the interior minima among the candidates, each once.
+func distinctMinima(found []candidate) []Point {
+	var minima []Point
 	for i, c := range found {
-		seen := slices.ContainsFunc(found[:i], func(other candidate) bool { return other.status == Converged && samePlace(c.sample, other.sample) })
+		seen := slices.ContainsFunc(found[:i], func(other candidate) bool {
+			return other.status == Converged && samePlace(c.sample, other.sample)
+		})
 		if c.status == Converged && !seen {
-			r.Minima = append(r.Minima, c.Point)
-		}
-		// A rival that was cut short might have gone lower, unless it had all the time it needs and is far behind.
-		if c.stop == minimize.IterationLimit && best.status != NotConverged && (s.settings.MaxIter > 0 || c.f-best.f < 0.01) {
-			r.Status, best.status, best.stop = NotConverged, NotConverged, c.stop
+			minima = append(minima, c.Point)
 		}
 	}
-	if r.Warnings = s.warnings(best, r); r.Status == NotConverged {
-		return r, fmt.Errorf("%w: %s", ErrNotConverged, best.stop)
-	}
-	return r, nil
+	return minima
 }
 
-// samePlace reports whether two searches have ended at the same minimum.
+// samePlace reports whether two searches have ended at the same minimum. Their
+// λ cannot tell, since one that has no effect may be anywhere.
 func samePlace(a, b sample) bool {
-	return math.Abs(a.EDF-b.EDF) < 1e-2 && math.Abs(a.f-b.f) <= 1e-6+a.noise+b.noise
+	const sameEDF, sameHeight = 1e-2, 1e-6
+	return math.Abs(a.EDF-b.EDF) < sameEDF && math.Abs(a.f-b.f) <= sameHeight+a.rounding+b.rounding
 }
 
-// extent returns the least and the greatest λ that were looked at.
+// extent returns the least and the greatest λ that were open to the search.
 func (s *search) extent(best candidate) (floor, ceiling []float64) {
-	floor, ceiling = slices.Clone(best.Lambdas), slices.Clone(best.Lambdas)
+	floor = slices.Clone(best.Lambdas)
+	ceiling = slices.Clone(best.Lambdas)
 	for k, r := range s.info.Ranges {
 		if s.grids == nil {
-			floor[k], ceiling[k] = min(floor[k], s.floor(k)), max(ceiling[k], r.High)
+			floor[k] = min(floor[k], s.floor(k))
+			ceiling[k] = max(ceiling[k], r.High)
 		}
 		for _, g := range s.grids {
-			floor[k], ceiling[k] = min(floor[k], g.nodes[0].Lambdas[k]), max(ceiling[k], g.nodes[len(g.nodes)-1].Lambdas[k])
+			floor[k] = min(floor[k], g.first().Lambdas[k])
+			ceiling[k] = max(ceiling[k], g.last().Lambdas[k])
 		}
 	}
 	return floor, ceiling

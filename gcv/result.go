@@ -94,59 +94,11 @@ const (
 // ErrNotConverged is wrapped by the error that comes with a result of status NotConverged.
 var ErrNotConverged = errors.New("the search did not converge")
 
-// Warning is a reason why an answer may not be the one wanted.
-type Warning struct {
-	Code    WarningCode
-	Message string
-}
-
-// WarningCode names a kind of [Warning].
-type WarningCode string
-
-// The library's warnings. The command adds others about the table that it read.
-const (
-	WarnAtFloor           WarningCode = "at-floor"
-	WarnAtCeiling         WarningCode = "at-ceiling"
-	WarnSeveralMinima     WarningCode = "several-minima"
-	WarnUnevenScales      WarningCode = "uneven-scales"      // ridge on columns whose standard deviations differ over 100 times
-	WarnNearInterpolation WarningCode = "near-interpolation" // edf over 0.9·n
-	WarnIllConditioned    WarningCode = "ill-conditioned"    // under six digits of the score can be trusted
-	WarnNotConverged      WarningCode = "not-converged"
-	WarnStoppedEarly      WarningCode = "stopped-early" // the tolerance accepted a λ over 1% from the minimum
-)
-
-// Comparison is what each method costs on one problem.
-type Comparison struct {
-	// Exact is the fit that the methods are measured against.
-	Exact *Result
-
-	// Start is where every method begins.
-	Start []float64
-
-	// Shared is the work that all need, the reduction and the grid, and
-	// SharedSeconds its time.
-	Shared        Cost
-	SharedSeconds float64
-
-	Runs []Run
-}
-
-// Run is one method's way from the shared start.
-type Run struct {
-	Method minimize.Method
-	Status Status
-	Point
-
-	// Distance is the largest |log(λ/exact λ)|.
-	Distance float64
-
-	Cost    Cost
-	Seconds float64
-
-	// Order is the observed order of convergence, or 0 if the iterates cannot tell.
-	Order float64
-
-	// History holds the iterates, and CumulativeEvaluations the number spent on reaching each.
-	History               []Iterate
-	CumulativeEvaluations []int
+func (c Cost) minus(d Cost) Cost {
+	return Cost{
+		Iterations:     c.Iterations - d.Iterations,
+		Evaluations:    c.Evaluations - d.Evaluations,
+		Derivatives:    c.Derivatives - d.Derivatives,
+		Factorizations: c.Factorizations - d.Factorizations,
+	}
 }

@@ -8,37 +8,42 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gcvselect/gcvselect/linsys"
+	"github.com/gcvselect/gcvselect/internal/solver"
 	"github.com/gcvselect/gcvselect/minimize"
 )
 
-// A search is one call's work on a problem. All its cost is counted here.
+// A search is one call's work on a problem. It works in t = log λ: a coarse grid
+// finds every valley of the score, and a local method finds each one's bottom.
+// All its cost is counted here.
 type search struct {
 	*Problem
-	ctx    context.Context
-	cost   Cost
-	before int // the system's factorisations when the search began
-	grids  []*grid
+	ctx   context.Context
+	grids []*grid
+
+	cost                 Cost // but for the factorisations, which the system counts
+	factorizationsBefore int
 
 	// The share of the cost that went to local methods.
-	local        Cost
+	localCost    Cost
 	localSeconds float64
 }
 
 func (p *Problem) newSearch(ctx context.Context) *search {
-	return &search{Problem: p, ctx: ctx, before: p.system.Info().Factorizations}
+	return &search{Problem: p, ctx: ctx, factorizationsBefore: p.Info().Factorizations}
 }
 
 // spent returns the search's own cost.
 func (s *search) spent() Cost {
 	cost := s.cost
-	cost.Factorizations = s.system.Info().Factorizations - s.before
+	cost.Factorizations = s.Info().Factorizations - s.factorizationsBefore
 	return cost
 }
 
+// evaluate returns the criterion at λ, with its derivatives up to order.
 func (s *search) evaluate(lambdas []float64, order int) (sample, error) {
 	sums, err := s.system.Evaluate(s.ctx, lambdas, order)
-	if s.cost.Evaluations++; order > 0 {
+	s.cost.Evaluations++
+	if order > 0 {
 		s.cost.Derivatives++
 	}
 	if s.settings.Progress != nil {
@@ -50,43 +55,57 @@ func (s *search) evaluate(lambdas []float64, order int) (sample, error) {
 	return s.score(lambdas, sums), nil
 }
 
-// at evaluates at t = log λ. Rounding never takes λ from the floor to under it.
+// at evaluates at t = log λ.
 func (s *search) at(t []float64, order int) (sample, error) {
 	lambdas := make([]float64, len(t))
 	for k := range t {
-		lambdas[k] = math.Exp(t[k])
-		if floor := s.settings.Floor; floor > 0 && (t[k] == s.bottom(k) || t[k] > s.bottom(k) && lambdas[k] < floor) {
-			lambdas[k] = floor
-		}
+		lambdas[k] = s.lambda(k, t[k])
 	}
 	at, err := s.evaluate(lambdas, order)
 	at.t = slices.Clone(t)
 	return at, err
 }
 
+// lambda returns exp t for penalty k. Rounding never takes it from the floor to
+// under it, though a difference formula may reach there.
+func (s *search) lambda(k int, t float64) float64 {
+	floor := s.settings.Floor
+	switch {
+	case floor == 0 || t < s.bottom(k):
+		return math.Exp(t)
+	case t == s.bottom(k):
+		return floor
+	}
+	return max(math.Exp(t), floor)
+}
+
+// largestLambda leaves room above it for a difference formula.
+const largestLambda = 1e305
+
 // floor is the least λ that penalty k may take.
 func (s *search) floor(k int) float64 { return cmp.Or(s.settings.Floor, s.info.Ranges[k].Low) }
 
-// bottom and top are the ends of penalty k's search in log λ.
+// bottom is the low end of penalty k's search in log λ.
 func (s *search) bottom(k int) float64 { return math.Log(s.floor(k)) }
+
+// top is the high end.
 func (s *search) top(k int) float64 {
-	return max(s.bottom(k), math.Log(min(s.info.Ranges[k].High, 1e305)))
+	return max(s.bottom(k), math.Log(min(s.info.Ranges[k].High, largestLambda)))
 }
+
 func (s *search) clamp(k int, t float64) float64 { return min(max(t, s.bottom(k)), s.top(k)) }
 
 // A candidate is where one start has led.
 type candidate struct {
 	sample
 	status   Status
-	sides    []int // for each λ: −1 at its floor, 1 at its ceiling, else 0
+	sides    []side // of each λ
 	plan     plan
-	grids    []*grid // those that pass through it
+	grids    []*grid // those that pass through it, one along each λ
 	history  []Iterate
 	distance float64         // to the true minimum, in log λ
 	stop     minimize.Status // why the method stopped
 }
-
-func byHeight(a, b sample) int { return cmp.Compare(a.f, b.f) }
 
 // run returns the candidates, lowest first.
 func (s *search) run() (found []candidate, err error) {
@@ -94,8 +113,9 @@ func (s *search) run() (found []candidate, err error) {
 		samples, err := s.given([][]float64{slices.Clone(s.settings.Lambdas)})
 		return []candidate{{sample: samples[0], status: Fixed}}, err
 	}
-	err = s.accurately(func() (bool, error) {
-		if found, err = s.candidates(); err != nil {
+	err = s.accurately(func() (inDoubt bool, err error) {
+		found, err = s.candidates()
+		if err != nil {
 			return false, err
 		}
 		slices.SortStableFunc(found, func(a, b candidate) int { return byHeight(a.sample, b.sample) })
@@ -104,58 +124,64 @@ func (s *search) run() (found []candidate, err error) {
 	return found, err
 }
 
-// inDoubt reports whether rounding may have spoilt the best candidate or hidden a better.
-func (s *search) inDoubt(best candidate) bool {
-	for _, g := range s.grids {
-		rival := func(n node) bool { return s.rough(n.sample) && n.f-n.doubt < best.f }
-		if slices.ContainsFunc(g.nodes, rival) || g.low == cut && (s.info.Solver == linsys.SolverGram || s.settings.Floor > 0) {
-			return true
-		}
-	}
-	return s.rough(best.sample)
-}
-
 var errAlwaysInfinite = errors.New("too few rows for this gamma: n − gamma·edf is never positive, so the score is infinite at every λ")
 
-func (s *search) candidates() ([]candidate, error) {
+// checkRows refuses a problem whose rows cannot tell one λ from another.
+func (s *search) checkRows() error {
 	n, free := s.info.N, s.info.Free
-	if s.grids = nil; n < free+2 {
-		return nil, fmt.Errorf("too few rows: choosing λ needs %d with positive weight, and there are %d", free+2, n)
+	if n < free+2 {
+		return fmt.Errorf("too few rows: choosing λ needs %d with positive weight, and there are %d", free+2, n)
 	}
 	if float64(n) <= s.settings.Gamma*float64(free) {
-		return nil, errAlwaysInfinite
+		return errAlwaysInfinite
 	}
-	diagonal := s.diagonal()
+	return nil
+}
+
+// candidates is one whole search, on the current solver.
+func (s *search) candidates() ([]candidate, error) {
+	s.grids = nil
+	if err := s.checkRows(); err != nil {
+		return nil, err
+	}
 	if s.info.Flat {
-		at, err := s.at(diagonal.origin, 0)
+		at, err := s.at(s.diagonal().origin, 0)
 		return []candidate{{sample: at, status: Flat}}, err
 	}
 	if len(s.settings.Start) > 0 {
 		c, err := s.fromStart()
 		return []candidate{c}, err
 	}
-	g, err := s.survey(diagonal)
-	switch {
-	case err != nil:
+	g, err := s.survey(s.diagonal())
+	if err != nil {
 		return nil, err
-	case math.IsInf(g.lowest().f, 1):
-		return nil, errAlwaysInfinite
-	case len(diagonal.moving) == 1 && g.low == reached && g.high == reached && g.nodes[0].EDF-g.nodes[len(g.nodes)-1].EDF < ceilingFreedom/2:
-		// The ceiling is under the floor.
-		return []candidate{plan{sides: []int{-1}}.atEnds(g.nodes[0].sample)}, nil
-	case g.flat() && len(diagonal.moving) == 1:
-		centre := slices.MinFunc(g.nodes, func(a, b node) int { return cmp.Compare(math.Abs(a.offset), math.Abs(b.offset)) })
-		return []candidate{{sample: centre.sample, status: Flat}}, nil
 	}
-	if len(diagonal.moving) > 1 {
+	if g.lowest().infinite() {
+		return nil, errAlwaysInfinite
+	}
+	if s.penalties() > 1 {
 		return s.several(g)
+	}
+	return s.single(g)
+}
+
+// single follows each valley of the grid of one penalty.
+func (s *search) single(g *grid) ([]candidate, error) {
+	wholeRange := g.low == reached && g.high == reached
+	ceilingUnderFloor := wholeRange && g.first().EDF-g.last().EDF < solver.CeilingEDF/2
+	if ceilingUnderFloor {
+		return []candidate{plan{sides: []side{lowEnd}}.atEnds(g.first().sample)}, nil
+	}
+	if g.flat() {
+		return []candidate{{sample: g.central().sample, status: Flat}}, nil
 	}
 	var found []candidate
 	for _, v := range g.valleys() {
 		c, err := s.followValley(v)
-		if c.grids = s.grids; err != nil {
+		if err != nil {
 			return nil, err
 		}
+		c.grids = s.grids
 		found = append(found, c)
 	}
 	return found, nil
@@ -163,7 +189,7 @@ func (s *search) candidates() ([]candidate, error) {
 
 // survey lays a grid along l and tests its ends.
 func (s *search) survey(l line) (*grid, error) {
-	g, err := s.walk(l, false)
+	g, err := s.walk(l, whereItCanWin)
 	if err != nil {
 		return nil, err
 	}
@@ -174,16 +200,27 @@ func (s *search) survey(l line) (*grid, error) {
 // followValley finds the lowest point of a valley in one λ.
 func (s *search) followValley(v valley) (candidate, error) {
 	curvature, vertex := v.parabola()
-	p := plan{start: v.dip.t, lower: v.left.t, upper: v.right.t, curvature: []float64{curvature}, sides: []int{v.side()}}
-	if v.side() != 0 {
-		return p.atEnds(v.dip.sample), nil
+	fromDip := plan{
+		start:     v.dip.t,
+		lower:     v.left.t,
+		upper:     v.right.t,
+		curvature: []float64{curvature},
+		sides:     []side{v.side()},
 	}
-	if !s.info.Cheap { // a costly iteration saved, unless the parabola misleads
-		ahead := p
-		ahead.start = []float64{v.dip.t[0] + vertex}
-		if c, err := s.descend(ahead); err != nil || !c.above(v.dip.sample) || s.settings.Classic {
-			return c, err
-		}
+	if v.side() != interior {
+		return fromDip.atEnds(v.dip.sample), nil
 	}
-	return s.descend(p)
+	if s.info.Cheap {
+		return s.descend(fromDip)
+	}
+
+	// To start from the parabola's vertex saves a costly iteration.
+	fromVertex := fromDip
+	fromVertex.start = []float64{v.dip.t[0] + vertex}
+	c, err := s.descend(fromVertex)
+	misled := err == nil && c.above(v.dip.sample)
+	if misled && !s.settings.Classic {
+		return s.descend(fromDip)
+	}
+	return c, err
 }

@@ -4,28 +4,21 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
+	"github.com/gcvselect/gcvselect/internal/numeric/finite"
 	"github.com/gcvselect/gcvselect/linsys"
 	"github.com/gcvselect/gcvselect/minimize"
 )
 
-// Criterion is the score that λ minimises.
-type Criterion string
-
-// The criteria.
-const (
-	// GCV is n·RSS/(n − γ·edf)².
-	GCV Criterion = "gcv"
-	// LOO is the mean squared leave-one-out error, weighted like RSS.
-	LOO Criterion = "loo"
-	// REML is −2 times the restricted log-likelihood, up to a constant.
-	REML Criterion = "reml"
-)
-
 // DefaultFDStep is the difference step h, and so the floor, unless they are set.
 const DefaultFDStep = 4e-6
+
+// The default tolerances: on a step in log λ, and for Settings.Classic on the slope.
+const (
+	defaultTol        = 1e-7
+	defaultClassicTol = 5e-2
+)
 
 // Settings are named like the flags of the command. The zero value, or nil, is
 // ridge regression with an intercept, by Newton's method on GCV.
@@ -103,62 +96,82 @@ func (s *Settings) Validate() error {
 
 // withDefaults returns a checked copy, with its own Lambdas and Start.
 func (s *Settings) withDefaults() (Settings, error) {
-	var f Settings
+	var filled Settings
 	if s != nil {
-		f = *s
+		filled = *s
 	}
-	f.Lambdas, f.Start = slices.Clone(f.Lambdas), slices.Clone(f.Start)
-	if err := cmp.Or(f.checkNumbers(), f.checkChoices(), f.system().Validate()); err != nil {
-		return f, fmt.Errorf("%w: %w", ErrSettings, err)
+	filled.Lambdas = slices.Clone(filled.Lambdas)
+	filled.Start = slices.Clone(filled.Start)
+	filled.Criterion = cmp.Or(filled.Criterion, GCV)
+	filled.Method = cmp.Or(filled.Method, minimize.Newton)
+	filled.Gamma = cmp.Or(filled.Gamma, 1)
+	filled.FDStep = cmp.Or(filled.FDStep, DefaultFDStep)
+	if !filled.NoFloor {
+		filled.Floor = cmp.Or(filled.Floor, filled.FDStep)
 	}
-	f.Criterion, f.Method = cmp.Or(f.Criterion, GCV), cmp.Or(f.Method, minimize.Newton)
-	f.Gamma, f.FDStep = cmp.Or(f.Gamma, 1), cmp.Or(f.FDStep, DefaultFDStep)
-	if !f.NoFloor {
-		f.Floor = cmp.Or(f.Floor, f.FDStep)
+	if filled.Classic {
+		filled.Tol = cmp.Or(filled.Tol, defaultClassicTol)
 	}
-	if f.Classic {
-		f.Tol = cmp.Or(f.Tol, 5e-2)
+	filled.Tol = cmp.Or(filled.Tol, defaultTol)
+	if err := filled.check(); err != nil {
+		return filled, fmt.Errorf("%w: %w", ErrSettings, err)
 	}
-	f.Tol = cmp.Or(f.Tol, 1e-7)
-	return f, nil
+	return filled, nil
+}
+
+// check reports the first fault of settings whose defaults are filled in.
+func (s *Settings) check() error {
+	if err := cmp.Or(s.checkNumbers(), s.checkCriterion(), s.checkSearch()); err != nil {
+		return err
+	}
+	return s.system().Validate()
 }
 
 func (s *Settings) checkNumbers() error {
-	for _, n := range []struct {
-		name   string
-		values []float64
-	}{
-		{"gamma", []float64{s.Gamma}}, {"lambda", s.Lambdas}, {"fd-step", []float64{s.FDStep}},
-		{"floor", []float64{s.Floor}}, {"start", s.Start}, {"tol", []float64{s.Tol}}, {"max-iter", []float64{float64(s.MaxIter)}},
-	} {
-		for _, v := range n.values {
-			if !(v >= 0) || math.IsInf(v, 1) {
-				return fmt.Errorf("%s is %g, but must be finite and not negative", n.name, v)
-			}
+	return cmp.Or(
+		notNegative("gamma", s.Gamma),
+		notNegative("lambda", s.Lambdas...),
+		notNegative("fd-step", s.FDStep),
+		notNegative("floor", s.Floor),
+		notNegative("start", s.Start...),
+		notNegative("tol", s.Tol),
+		notNegative("max-iter", float64(s.MaxIter)),
+	)
+}
+
+func notNegative(name string, values ...float64) error {
+	for _, v := range values {
+		if v < 0 || !finite.Is(v) {
+			return fmt.Errorf("%s is %g, but must be finite and not negative", name, v)
 		}
 	}
+	return nil
+}
+
+func (s *Settings) checkCriterion() error {
+	c := s.criterion()
+	switch {
+	case c == nil:
+		return fmt.Errorf("criterion %q is none of gcv, loo and reml", s.Criterion)
+	case s.Gamma != 1 && !c.takesGamma:
+		return fmt.Errorf("gamma belongs to criterion gcv, not %s", s.Criterion)
+	}
+	return nil
+}
+
+func (s *Settings) checkSearch() error {
+	count := max(1, len(s.Penalties))
 	switch {
 	case slices.Contains(s.Start, 0):
 		return errors.New("start must be positive")
 	case s.FDStep > 1 && !s.Classic:
 		return fmt.Errorf("fd-step is %g, but it is a step in log λ and must be at most 1", s.FDStep)
-	}
-	return nil
-}
-
-func (s *Settings) checkChoices() error {
-	count, method := max(1, len(s.Penalties)), cmp.Or(s.Method, minimize.Newton)
-	switch {
-	case !slices.Contains([]Criterion{"", GCV, LOO, REML}, s.Criterion):
-		return fmt.Errorf("criterion %q is none of gcv, loo and reml", s.Criterion)
-	case !slices.Contains(minimize.Methods(1), method):
-		return fmt.Errorf("method %q is not among %v", method, minimize.Methods(1))
-	case !slices.Contains(minimize.Methods(count), method):
-		return fmt.Errorf("method %s takes one penalty; for %d use one of %v", method, count, minimize.Methods(count))
-	case s.Classic && method != minimize.Newton && method != minimize.FDNewton:
-		return fmt.Errorf("classic is for newton and fd-newton, not %s", method)
-	case s.Gamma != 0 && s.Gamma != 1 && cmp.Or(s.Criterion, GCV) != GCV:
-		return fmt.Errorf("gamma belongs to criterion gcv, not %s", s.Criterion)
+	case !slices.Contains(minimize.Methods(1), s.Method):
+		return fmt.Errorf("method %q is not among %v", s.Method, minimize.Methods(1))
+	case !slices.Contains(minimize.Methods(count), s.Method):
+		return fmt.Errorf("method %s takes one penalty; for %d use one of %v", s.Method, count, minimize.Methods(count))
+	case s.Classic && s.Method != minimize.Newton && s.Method != minimize.FDNewton:
+		return fmt.Errorf("classic is for newton and fd-newton, not %s", s.Method)
 	case s.NoFloor && s.Floor != 0:
 		return errors.New("a floor is given together with no floor")
 	case len(s.Lambdas) > 0 && len(s.Start) > 0:
@@ -174,8 +187,16 @@ func (s *Settings) checkChoices() error {
 // system returns the settings that belong to linsys.
 func (s *Settings) system() *linsys.Settings {
 	return &linsys.Settings{
-		NoIntercept: s.NoIntercept, Standardize: s.Standardize, Unpenalized: s.Unpenalized, Penalties: s.Penalties,
-		Solver: s.Solver, Stochastic: s.Stochastic, Probes: s.Probes, Seed: s.Seed, MaxMemory: s.MaxMemory,
-		LeaveOneOut: s.Criterion == LOO, Likelihood: s.Criterion == REML,
+		NoIntercept: s.NoIntercept,
+		Standardize: s.Standardize,
+		Unpenalized: s.Unpenalized,
+		Penalties:   s.Penalties,
+		Solver:      s.Solver,
+		Stochastic:  s.Stochastic,
+		Probes:      s.Probes,
+		Seed:        s.Seed,
+		MaxMemory:   s.MaxMemory,
+		LeaveOneOut: s.criterion().leaveOneOut,
+		Likelihood:  s.criterion().likelihood,
 	}
 }

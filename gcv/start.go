@@ -10,65 +10,97 @@ import (
 	"github.com/gcvselect/gcvselect/minimize"
 )
 
-// fromStart runs the method from the caller's start, without a grid. Where the
-// ceiling is takes a walk to find out, so that waits until the method heads there.
+// startReach is how far in log λ a method may climb above both its start and the
+// centre. Where the ceiling is takes a walk to find out, so that waits until the
+// method has climbed half as far.
+const startReach = 14
+
+// fromStart runs the method from the caller's start, without a grid.
 func (s *search) fromStart() (c candidate, err error) {
-	const reach = 14 // in log λ, above both the start and the centre
-	p, centre := plan{sides: make([]int, len(s.settings.Start))}, s.diagonal().origin
+	centre := s.diagonal().origin
+	var p plan
 	for k, lambda := range s.settings.Start {
 		t := s.clamp(k, math.Log(lambda))
-		p.start, p.lower, p.upper = append(p.start, t), append(p.lower, s.bottom(k)), append(p.upper, s.clamp(k, max(t, centre[k])+reach))
+		p.start = append(p.start, t)
+		p.lower = append(p.lower, s.bottom(k))
+		p.upper = append(p.upper, s.clamp(k, max(t, centre[k])+startReach))
+		p.sides = append(p.sides, interior)
 	}
-	if p.curvature, err = s.scaleAt(p.start, s.settings.Method != minimize.Newton); err != nil {
+	p.curvature = unitCurvature(s.penalties())
+	if s.settings.Method != minimize.Newton { // which has a scale of its own
+		p.curvature, err = s.roughCurvature(p.start)
+		if err != nil {
+			return c, err
+		}
+	}
+
+	c, err = s.descend(p)
+	if err != nil {
 		return c, err
 	}
-	c, err = s.descend(p)
-	if err == nil && math.IsInf(c.f, 1) {
+	if c.infinite() {
 		return c, errors.New("the score is infinite at the start, where n − gamma·edf ≤ 0; start from a larger λ")
 	}
-	high := false
-	for k, t := range c.t {
-		high = high || t > centre[k]+reach/2
-	}
-	if err != nil || !high || c.status != NotConverged || c.stop == minimize.IterationLimit && s.settings.MaxIter > 0 || s.settings.Classic {
-		return c, err
+	if !s.headsForCeiling(c, centre) {
+		return c, nil
 	}
 	further, err := s.onward(c)
 	further.history = append(c.history, further.history...)
 	return further, err
 }
 
+// headsForCeiling reports whether the method gave up high above the centre, and
+// not because the caller's settings told it to.
+func (s *search) headsForCeiling(c candidate, centre []float64) bool {
+	outOfIterations := c.stop == minimize.IterationLimit && s.settings.MaxIter > 0
+	if c.status != NotConverged || outOfIterations || s.settings.Classic {
+		return false
+	}
+	for k, t := range c.t {
+		if t > centre[k]+startReach/2 {
+			return true
+		}
+	}
+	return false
+}
+
 // onward takes a search that is heading for the ceiling on by grids, since
 // rounding may swamp the slope there.
 func (s *search) onward(c candidate) (candidate, error) {
-	if len(c.t) > 1 {
+	if s.penalties() > 1 {
 		return s.followSeveral(c.sample)
 	}
 	g, err := s.survey(s.diagonal())
 	if err != nil {
 		return c, err
 	}
-	return s.followValley(slices.MinFunc(g.valleys(), func(a, b valley) int {
-		away := func(v valley) float64 { return math.Abs(v.dip.EDF - c.EDF) }
-		return cmp.Compare(away(a), away(b))
-	}))
+	away := func(v valley) float64 { return math.Abs(v.dip.EDF - c.EDF) }
+	nearest := slices.MinFunc(g.valleys(), func(a, b valley) int { return cmp.Compare(away(a), away(b)) })
+	return s.followValley(nearest)
 }
 
-// scaleAt returns a rough curvature for each λ: if measured, from a step to
-// either side of t, for the methods that have no scale of their own.
-func (s *search) scaleAt(t []float64, measured bool) ([]float64, error) {
-	curvature := slices.Repeat([]float64{1}, len(t))
-	for k := 0; k < len(t) && measured && !s.settings.Classic; k++ {
+func unitCurvature(count int) []float64 { return slices.Repeat([]float64{1}, count) }
+
+// roughCurvature returns a scale for each λ, from half a unit to either side of
+// t: the second difference, or the slope where that is larger.
+func (s *search) roughCurvature(t []float64) ([]float64, error) {
+	curvature := unitCurvature(len(t))
+	if s.settings.Classic {
+		return curvature, nil
+	}
+	for k := range t {
 		var f [3]float64
-		for i := range f {
+		for i, step := range []float64{-0.5, 0, 0.5} {
 			beside := slices.Clone(t)
-			beside[k] += float64(i-1) / 2
+			beside[k] += step
 			at, err := s.at(beside, 0)
-			if f[i] = at.f; err != nil && !errors.Is(err, linsys.ErrPrecision) {
+			if err != nil && !errors.Is(err, linsys.ErrPrecision) {
 				return nil, err
 			}
+			f[i] = at.f
 		}
-		if scale := max(4*math.Abs(f[0]-2*f[1]+f[2]), math.Abs(f[2]-f[0])); scale > 0 && !math.IsInf(scale, 0) {
+		scale := max(4*math.Abs(f[0]-2*f[1]+f[2]), math.Abs(f[2]-f[0]))
+		if scale > 0 && !math.IsInf(scale, 0) {
 			curvature[k] = scale
 		}
 	}

@@ -1,8 +1,20 @@
 package gcv
 
 import (
+	"errors"
 	"math"
 	"slices"
+
+	"github.com/gcvselect/gcvselect/linsys"
+)
+
+// A side says where a λ lies within its range.
+type side int
+
+const (
+	lowEnd   side = -1
+	interior side = 0
+	highEnd  side = 1
 )
 
 func (g *grid) lowest() node {
@@ -15,36 +27,53 @@ func (g *grid) lowest() node {
 	return lowest
 }
 
-// flat reports whether rounding could explain all the differences between the
-// nodes. That counts only where it is slight, and on a grid that was cut short,
-// only if the fit changed meanwhile.
+// flat reports whether the score is the same all along the grid: rounding could
+// explain every difference, and is slight at enough nodes for that to mean something.
 func (g *grid) flat() bool {
-	most, least := math.Inf(-1), math.Inf(1)
-	var edfs []float64
+	const (
+		slightError = 1e-9
+		leastNodes  = 3
+		leastChange = 0.5 // in edf, on a grid that was cut short
+	)
+	highestLow, lowestHigh := math.Inf(-1), math.Inf(1)
+	var accurate []node
 	for _, n := range g.nodes {
-		if most, least = max(most, n.f-n.doubt-2*n.noise), min(least, n.f+n.doubt+2*n.noise); n.sums.Error < 1e-9 {
-			edfs = append(edfs, n.EDF)
+		highestLow = max(highestLow, n.f-n.errorBound-2*n.rounding)
+		lowestHigh = min(lowestHigh, n.f+n.errorBound+2*n.rounding)
+		if n.sums.Error < slightError {
+			accurate = append(accurate, n)
 		}
 	}
-	return len(edfs) > 2 && most <= least && (g.low != cut && g.high != cut || edfs[0]-edfs[len(edfs)-1] > 0.5)
+	level := highestLow <= lowestHigh
+	if !level || len(accurate) < leastNodes {
+		return false
+	}
+	whole := g.low != cut && g.high != cut
+	return whole || accurate[0].EDF-accurate[len(accurate)-1].EDF > leastChange
 }
 
 // dips returns the lowest node of each valley that is deeper than rounding. A
 // valley that is open at an end gives that end.
 func (g *grid) dips() []int {
 	var dips []int
-	falling, mark := true, 0 // mark is the lowest node of this fall, or the highest of this rise
+	falling := true
+	turn := 0 // the lowest node of this fall, or the highest of this rise
 	for i, n := range g.nodes {
-		switch extreme := g.nodes[mark]; {
+		extreme := g.nodes[turn]
+		switch {
 		case falling && n.f < extreme.f, !falling && n.f > extreme.f:
-			mark = i
+			turn = i
 		case falling && n.above(extreme.sample):
-			if len(dips) == 0 && !g.nodes[0].above(extreme.sample) {
-				mark = 0
+			levelWithFirst := len(dips) == 0 && !g.first().above(extreme.sample)
+			if levelWithFirst {
+				turn = 0
 			}
-			dips, falling, mark = append(dips, mark), false, i
+			dips = append(dips, turn)
+			falling = false
+			turn = i
 		case !falling && extreme.above(n.sample):
-			falling, mark = true, i
+			falling = true
+			turn = i
 		}
 	}
 	if falling {
@@ -53,53 +82,104 @@ func (g *grid) dips() []int {
 	return dips
 }
 
+// probeEnds looks just inside each end that is a dip, since a minimum may lie
+// between it and the next node.
+func (s *search) probeEnds(g *grid) error {
+	if g.low != excluded {
+		if err := s.probeEnd(g, 0, +1); err != nil {
+			return err
+		}
+	}
+	if g.high != excluded {
+		return s.probeEnd(g, len(g.nodes)-1, -1)
+	}
+	return nil
+}
+
+// probeEnd steps inward from node i, ever further, until the score clearly
+// changes. If it falls, that point joins the grid and is the dip instead.
+func (s *search) probeEnd(g *grid, i, inward int) error {
+	if len(g.nodes) < 2 || !slices.Contains(g.dips(), i) {
+		return nil
+	}
+	at, neighbour := g.nodes[i], g.nodes[i+inward]
+	if !neighbour.above(at.sample) {
+		return nil
+	}
+	gap := math.Abs(neighbour.offset - at.offset)
+	for _, distance := range []float64{1e-5, 1e-3, 1e-1} {
+		probe, err := s.node(g.line, at.offset+float64(inward)*min(distance, gap/2))
+		switch {
+		case errors.Is(err, linsys.ErrPrecision):
+			return nil
+		case err != nil:
+			return err
+		case at.above(probe.sample):
+			g.nodes = slices.Insert(g.nodes, max(i, i+inward), probe)
+			return nil
+		case probe.above(at.sample):
+			return nil
+		}
+	}
+	return nil
+}
+
 // A valley is a dip with the nearest nodes on either side that are clearly higher.
+// At an end of the grid, that side is the dip itself.
 type valley struct{ left, dip, right node }
 
-// valleys returns the dips, lowest first. At an end, that side is the dip itself.
+// valleys returns those of the grid, lowest first.
 func (g *grid) valleys() []valley {
+	last := len(g.nodes) - 1
 	var valleys []valley
 	for _, i := range g.dips() {
-		left, right, last := i, i, len(g.nodes)-1
-		for left > 0 && !g.nodes[left].above(g.nodes[i].sample) {
-			left--
-		}
-		for right < last && !g.nodes[right].above(g.nodes[i].sample) {
-			right++
-		}
-		if open := i == 0 && g.low == excluded || i == last && g.high == excluded; !open {
-			valleys = append(valleys, valley{g.nodes[left], g.nodes[i], g.nodes[right]})
+		ruledOut := i == 0 && g.low == excluded || i == last && g.high == excluded
+		if !ruledOut {
+			valleys = append(valleys, g.valleyAround(i))
 		}
 	}
 	if len(valleys) == 0 { // the score falls by less than its rounding towards an excluded end
-		valleys = append(valleys, valley{g.nodes[0], g.lowest(), g.nodes[len(g.nodes)-1]})
+		valleys = append(valleys, valley{left: g.first(), dip: g.lowest(), right: g.last()})
 	}
 	slices.SortStableFunc(valleys, func(a, b valley) int { return byHeight(a.dip.sample, b.dip.sample) })
 	return valleys
 }
 
-// side is −1 at the low end of the grid, 1 at the high end, and else 0.
-func (v valley) side() int {
+func (g *grid) valleyAround(i int) valley {
+	dip := g.nodes[i]
+	left, right := i, i
+	for left > 0 && !g.nodes[left].above(dip.sample) {
+		left--
+	}
+	for right < len(g.nodes)-1 && !g.nodes[right].above(dip.sample) {
+		right++
+	}
+	return valley{left: g.nodes[left], dip: dip, right: g.nodes[right]}
+}
+
+func (v valley) side() side {
 	switch v.dip.offset {
 	case v.left.offset:
-		return -1
+		return lowEnd
 	case v.right.offset:
-		return 1
+		return highEnd
 	}
-	return 0
+	return interior
 }
 
 // parabola returns the curvature of the parabola through the three nodes, and how
-// far its vertex is from the dip.
+// far its vertex is from the dip. Where there is no such parabola they are 1 and 0.
 func (v valley) parabola() (curvature, vertex float64) {
-	a, b := v.dip.offset-v.left.offset, v.right.offset-v.dip.offset
-	before, after := (v.dip.f-v.left.f)/a, (v.right.f-v.dip.f)/b
-	if math.IsInf(before, 0) {
-		before = -after
+	leftWidth := v.dip.offset - v.left.offset
+	rightWidth := v.right.offset - v.dip.offset
+	leftSlope := (v.dip.f - v.left.f) / leftWidth
+	rightSlope := (v.right.f - v.dip.f) / rightWidth
+	if math.IsInf(leftSlope, 0) {
+		leftSlope = -rightSlope
 	}
-	curvature = 2 * (after - before) / (a + b)
+	curvature = 2 * (rightSlope - leftSlope) / (leftWidth + rightWidth)
 	if !(curvature > 0) || math.IsInf(curvature, 0) {
 		return 1, 0
 	}
-	return curvature, -a/2 - before/curvature
+	return curvature, -leftWidth/2 - leftSlope/curvature
 }

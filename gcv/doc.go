@@ -1,0 +1,42 @@
+// Package gcv chooses the regularisation parameter λ of a ridge or Tikhonov problem,
+//
+//	minimise  Σ wᵢ(yᵢ − a − zᵢᵀθ − xᵢᵀβ)² + Σ λₖ·βᵀPₖβ,
+//
+// by generalized cross-validation: the lowest n·RSS/(n − γ·edf)² from the floor
+// to the ceiling. It lays a coarse grid in log λ and runs Newton's method, or
+// another of package minimize, from every dip.
+//
+// [Ridge] is all that plain regression needs. [Fit] takes any data of package
+// linsys, and a [Problem] answers several questions from one reduction of it.
+// A wrong λ looks like a right one, so read a result's Status and Warnings.
+package gcv
+
+// What a caller sees:
+//
+//	problem.go      the entry points
+//	settings.go     the settings, and their checks
+//	result.go       the result
+//	curve.go        the score at λ that the caller chooses
+//	compare.go      the methods side by side
+//	model.go        a fit that can be saved and applied
+//
+// The criteria:
+//
+//	criterion.go    what a criterion is, and the table of them
+//	criterion_*.go  one each
+//	sample.go       a criterion's value at a point, with its derivatives and its rounding
+//
+// The search, in t = log λ:
+//
+//	search.go       its course, and its bounds
+//	accuracy.go     when it is repeated on a more accurate solver
+//	grid.go         the coarse grid along a line
+//	valley.go       the grid's dips
+//	plan.go         what a local method is told
+//	descend.go      running that method
+//	several.go      several penalties
+//	start.go        a start that the caller gives
+//	classic.go      the textbook iteration
+//	outcome.go      the result, from where the search ended
+//	warnings.go     the doubts about it
+//	rounding.go     those that come from rounding

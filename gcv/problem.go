@@ -1,0 +1,79 @@
+package gcv
+
+import (
+	"context"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/gcvselect/gcvselect/linsys"
+)
+
+// Ridge is [Fit] for the regression of y on x. Nil settings are the defaults.
+func Ridge(x mat.Matrix, y []float64, s *Settings) (*Result, error) {
+	return Fit(context.Background(), linsys.Regression{X: x, Y: y}, s)
+}
+
+// Fit is [New] followed by [Problem.Fit].
+func Fit(ctx context.Context, data linsys.Data, s *Settings) (*Result, error) {
+	p, err := New(ctx, data, s)
+	if err != nil {
+		return nil, err
+	}
+	return p.Fit(ctx)
+}
+
+// A Problem is data that has been reduced once, with its settings. It may read
+// the data again when it needs a more accurate solver. It serves one goroutine at a time.
+type Problem struct {
+	settings Settings
+	system   *linsys.System
+	info     linsys.Info // the system's, since it last changed solver
+
+	// What New spent.
+	reduction Cost
+	seconds   float64
+}
+
+// New checks the settings and reduces the data. Nil settings are the defaults.
+func New(ctx context.Context, data linsys.Data, s *Settings) (*Problem, error) {
+	settings, err := s.withDefaults()
+	if err != nil {
+		return nil, err
+	}
+	clock := startClock()
+	system, err := linsys.New(ctx, data, settings.system())
+	if err != nil {
+		return nil, err
+	}
+	return newProblem(settings, system, clock()), nil
+}
+
+// newProblem takes a system whose reduction took so many seconds.
+func newProblem(settings Settings, system *linsys.System, seconds float64) *Problem {
+	info := system.Info()
+	return &Problem{
+		settings:  settings,
+		system:    system,
+		info:      info,
+		reduction: Cost{Factorizations: info.Factorizations},
+		seconds:   seconds,
+	}
+}
+
+// Info describes the problem and its solver, as they now stand.
+func (p *Problem) Info() linsys.Info { return p.system.Info() }
+
+// Fit chooses λ, unless the settings give it, and returns the fit there. If the
+// search does not converge, it returns the best result so far together with an
+// error that wraps [ErrNotConverged].
+func (p *Problem) Fit(ctx context.Context) (*Result, error) {
+	s := p.newSearch(ctx)
+	found, err := s.run()
+	if err != nil {
+		return nil, err
+	}
+	return s.result(found)
+}
+
+// penalties returns the number of λ.
+func (p *Problem) penalties() int { return len(p.info.Ranges) }
