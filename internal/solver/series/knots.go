@@ -1,7 +1,6 @@
 package series
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -12,110 +11,111 @@ import (
 	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
-// Knots is a Series with its tied points merged, in order of x.
+// Knots is a series in order of x, with a knot for each distinct x.
 type Knots struct {
-	order   int
-	x       []float64 // with a mean gap of 1; nil if evenly spaced
-	y, w    []float64 // weighted means, and sums of weights
-	within  float64   // the RSS that ties leave whatever the fit
-	n, used int       // points, and knots, of positive weight
-	of      []int     // each point's knot; nil if that is its own number
+	order int
+
+	x []float64 // with a mean gap of 1; nil if evenly spaced
+	y []float64 // the weighted mean of each knot's points
+	w []float64 // the sum of their weights
+
+	within float64 // the RSS that ties leave whatever the fit
+	n      int     // points of positive weight
+	used   int     // knots of positive weight
+	knotOf []int   // for each point; nil if that is its own number
 }
 
-func (s Points) check() error {
-	if s.X != nil && len(s.X) != len(s.Y) || s.Weights != nil && len(s.Weights) != len(s.Y) {
-		return fmt.Errorf("the series has %d values of y, but %d of x and %d weights", len(s.Y), len(s.X), len(s.Weights))
+// NewKnots checks the points and merges those that are tied.
+func NewKnots(s Points, memory solver.MemoryLimit) (*Knots, error) {
+	if err := s.check(); err != nil {
+		return nil, err
 	}
-	var largest float64
-	for i, y := range s.Y {
-		if s.X != nil && !(math.Abs(s.X[i]) <= finite.Largest) {
-			return fmt.Errorf("x has %g in row %d, counted from 0; %s", s.X[i], i, finite.Rule)
-		}
-		if math.IsNaN(y) {
-			y = 0
-		}
-		if err := solver.CheckRow(i, solver.WeightAt(s.Weights, i), nil, y); err != nil {
-			return err
-		}
-		largest = max(largest, math.Abs(y))
+	numbersPerPoint := float64(s.Order + 8)
+	if err := memory.Afford("the series", 8*float64(len(s.Y))*numbersPerPoint); err != nil {
+		return nil, err
 	}
-	if largest > 0 && largest < finite.Smallest {
-		return solver.Underflow(0, 0)
+	k := merge(s)
+	if k.used < k.order || k.n <= k.order || len(k.y) <= k.order {
+		return nil, fmt.Errorf("too few rows: differences of order %d need at least %d distinct points with a value, and there are %d",
+			k.order, k.order+1, k.used)
 	}
-	return nil
+	k.rescale()
+	return k, nil
 }
 
-func (s Points) knots(order int) *Knots {
-	k := &Knots{order: order, y: make([]float64, 0, len(s.Y)), w: make([]float64, 0, len(s.Y))}
-	var sorted []int
-	if s.X != nil {
-		sorted, k.of = solver.Sequence(0, len(s.X)), make([]int, len(s.X))
-		slices.SortFunc(sorted, func(i, j int) int { return cmp.Or(cmp.Compare(s.X[i], s.X[j]), i-j) })
+func merge(s Points) *Knots {
+	k := &Knots{order: s.Order, y: make([]float64, len(s.Y)), w: make([]float64, len(s.Y))}
+	if s.X == nil {
+		for i, y := range s.Y {
+			k.addPoint(i, y, s.weight(i))
+		}
+		return k
 	}
-	for place := range s.Y {
-		i := place
-		if sorted != nil {
-			i = sorted[place]
+	k.x = make([]float64, 0, len(s.X))
+	k.knotOf = make([]int, len(s.X))
+	for _, i := range s.byX() {
+		if len(k.x) == 0 || s.X[i] != k.x[len(k.x)-1] {
+			k.x = append(k.x, s.X[i])
 		}
-		if sorted == nil || place == 0 || s.X[i] != s.X[sorted[place-1]] {
-			if k.y, k.w = append(k.y, 0), append(k.w, 0); sorted != nil {
-				k.x = append(k.x, s.X[i])
-			}
-		}
-		last := len(k.y) - 1
-		if sorted != nil {
-			k.of[i] = last
-		}
-		if w := solver.WeightAt(s.Weights, i); w > 0 && !math.IsNaN(s.Y[i]) {
-			if k.n++; k.w[last] == 0 {
-				k.used++
-			}
-			d, share := s.Y[i]-k.y[last], w/(k.w[last]+w)
-			k.within, k.y[last], k.w[last] = k.within+k.w[last]*share*d*d, k.y[last]+share*d, k.w[last]+w
-		}
+		k.knotOf[i] = len(k.x) - 1
+		k.addPoint(k.knotOf[i], s.Y[i], s.weight(i))
 	}
-	if len(k.x) > 1 {
-		first, gap := k.x[0], (k.x[len(k.x)-1]-k.x[0])/float64(len(k.x)-1)
-		rounding, even := 4*finite.Epsilon*max(-first, k.x[len(k.x)-1])/gap, true
-		for i, x := range k.x {
-			k.x[i] = (x - first) / gap
-			even = even && math.Abs(k.x[i]-float64(i)) <= min(rounding, 1e-3)
-		}
-		if even {
-			k.x = nil
-		}
-	}
+	k.y = k.y[:len(k.x)]
+	k.w = k.w[:len(k.x)]
 	return k
+}
+
+// addPoint updates a knot's mean, and the sum of squares about it (West, 1979).
+func (k *Knots) addPoint(knot int, y, w float64) {
+	if w == 0 {
+		return
+	}
+	k.n++
+	if k.w[knot] == 0 {
+		k.used++
+	}
+	deviation := y - k.y[knot]
+	share := w / (k.w[knot] + w)
+	k.within += k.w[knot] * share * deviation * deviation
+	k.y[knot] += share * deviation
+	k.w[knot] += w
+}
+
+// maxJitter is the most, in gaps, that the rounding of x may explain of its unevenness.
+const maxJitter = 1e-3
+
+// rescale gives x a mean gap of 1, and drops it if it is even but for its rounding.
+func (k *Knots) rescale() {
+	if k.x == nil {
+		return
+	}
+	first, last := k.x[0], k.x[len(k.x)-1]
+	gap := (last - first) / float64(len(k.x)-1)
+	jitter := min(4*finite.Epsilon*max(-first, last)/gap, maxJitter)
+	even := true
+	for i, x := range k.x {
+		k.x[i] = (x - first) / gap
+		even = even && math.Abs(k.x[i]-float64(i)) <= jitter
+	}
+	if even {
+		k.x = nil
+	}
 }
 
 // mirrored returns the knots with x reversed in sign.
 func (k *Knots) mirrored() *Knots {
 	m := *k
-	m.x, m.y, m.w = slices.Clone(k.x), slices.Clone(k.y), slices.Clone(k.w)
+	m.x = reversed(k.x)
+	m.y = reversed(k.y)
+	m.w = reversed(k.w)
 	kernel.Scale(m.x, -1)
-	slices.Reverse(m.x)
-	slices.Reverse(m.y)
-	slices.Reverse(m.w)
 	return &m
 }
 
-// Points is a series as the caller gave it.
-type Points struct {
-	X, Y, Weights []float64
-	Order         int
-}
-
-// NewKnots checks the points and merges those that are tied.
-func NewKnots(s Points, memory solver.MemoryLimit) (*Knots, error) {
-	order := s.Order
-	if err := cmp.Or(s.check(), memory.Afford("the series", 8*float64(len(s.Y))*float64(order+8))); err != nil {
-		return nil, err
-	}
-	k := s.knots(order)
-	if k.used < order || k.n <= order || len(k.y) <= order {
-		return nil, fmt.Errorf("too few rows: differences of order %d need at least %d distinct points with a value, and there are %d", order, order+1, k.used)
-	}
-	return k, nil
+func reversed(values []float64) []float64 {
+	values = slices.Clone(values)
+	slices.Reverse(values)
+	return values
 }
 
 // Len returns the number of knots.
@@ -123,10 +123,10 @@ func (k *Knots) Len() int { return len(k.y) }
 
 // OfPoints returns each point's knot.
 func (k *Knots) OfPoints() []int {
-	if k.of == nil {
+	if k.knotOf == nil {
 		return solver.Sequence(0, len(k.y))
 	}
-	return k.of
+	return k.knotOf
 }
 
 // Differences returns the operator that is penalised.
