@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/gcvselect/gcvselect/internal/input/coo"
 	"github.com/gcvselect/gcvselect/internal/input/mtx"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 	"github.com/gcvselect/gcvselect/linsys"
@@ -16,7 +17,7 @@ const unwanted = -1
 
 // readMatrix also refuses a matrix of few entries whose rows and columns would
 // not fit in memory.
-func readMatrix(ctx context.Context, file *source.File, limit int64) (*mtx.Matrix, error) {
+func readMatrix(ctx context.Context, file *source.File, limit int64) (*coo.Matrix, error) {
 	const (
 		bytesPerRow    = 64  // a place in several vectors
 		bytesPerColumn = 256 // that, and a name
@@ -29,7 +30,7 @@ func readMatrix(ctx context.Context, file *source.File, limit int64) (*mtx.Matri
 }
 
 // submatrix returns the given columns of m, and uses m's entries up.
-func submatrix(m *mtx.Matrix, columns []int) (mat.Matrix, error) {
+func submatrix(m *coo.Matrix, columns []int) (mat.Matrix, error) {
 	kept := takeColumns(m, columns)
 	// A sparse entry takes two words, so from half full a dense matrix is smaller.
 	cells := float64(kept.Rows) * float64(kept.Cols)
@@ -44,22 +45,20 @@ func submatrix(m *mtx.Matrix, columns []int) (mat.Matrix, error) {
 }
 
 // takeColumns moves the given columns of m to a matrix that reuses m's memory.
-func takeColumns(m *mtx.Matrix, columns []int) mtx.Matrix {
+func takeColumns(m *coo.Matrix, columns []int) coo.Matrix {
 	place := slices.Repeat([]int{unwanted}, m.Cols)
 	for k, j := range columns {
 		place[j] = k
 	}
-	kept := mtx.Matrix{Rows: m.Rows, Cols: len(columns), I: m.I[:0], J: m.J[:0], Values: m.Values[:0]}
+	kept := coo.Matrix{Rows: m.Rows, Cols: len(columns), I: m.I[:0], J: m.J[:0], Values: m.Values[:0]}
 	for e, value := range m.Values {
 		k := place[m.J[e]]
 		if k == unwanted {
 			continue
 		}
-		kept.I = append(kept.I, m.I[e])
-		kept.J = append(kept.J, k)
-		kept.Values = append(kept.Values, value)
+		kept.Add(m.I[e], k, value)
 	}
-	*m = mtx.Matrix{Rows: m.Rows, Cols: m.Cols}
+	*m = coo.Matrix{Rows: m.Rows, Cols: m.Cols}
 	return kept
 }
 

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gcvselect/gcvselect/internal/input/coo"
 	"github.com/gcvselect/gcvselect/internal/input/mtx"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 	"github.com/gcvselect/gcvselect/internal/input/table"
@@ -16,7 +17,7 @@ import (
 type sheet struct {
 	file    *source.File
 	table   *table.Table
-	matrix  *mtx.Matrix
+	matrix  *coo.Matrix
 	columns []table.Column
 	limit   int64 // of memory
 

@@ -1,6 +1,7 @@
 package mtx
 
 import (
+	"bufio"
 	"errors"
 	"io"
 	"slices"
@@ -11,8 +12,9 @@ import (
 
 // banner is what the first line declares:
 //
-//	%%MatrixMarket matrix FORMAT FIELD [SYMMETRY]
+//	%%MatrixMarket OBJECT FORMAT FIELD [SYMMETRY]
 type banner struct {
+	vector   bool // there is one column, which the sizes and the entries do not mention
 	array    bool // every value is listed, column by column; else entries have coordinates
 	pattern  bool // entries have no value, and stand for 1
 	symmetry symmetry
@@ -27,15 +29,27 @@ const (
 	skew                      // A[j][i] = −A[i][j], and the diagonal is zero
 )
 
-// Is reports whether f begins with the Matrix Market banner.
+// Is reports whether f begins with the Matrix Market banner, comments aside.
 func Is(f *source.File) bool {
-	const headSize = 256 // room for a few blank lines
+	const headSize = 64 << 10 // room for a licence above the banner
 	text, err := f.Text()
 	if err != nil {
 		return false
 	}
-	head, err := io.ReadAll(io.LimitReader(text, headSize))
-	return err == nil && isBanner(string(head))
+	scanner := bufio.NewScanner(io.LimitReader(text, headSize))
+	scanner.Split(splitLine)
+	for scanner.Scan() {
+		line := strings.TrimSpace(scanner.Text())
+		if line != "" && !isPreamble(line) {
+			return isBanner(line)
+		}
+	}
+	return false
+}
+
+// isPreamble reports whether a line that is not blank is a comment above the banner.
+func isPreamble(line string) bool {
+	return (line[0] == '%' || line[0] == '#') && !isBanner(line)
 }
 
 // isBanner accepts one percent sign too, which printf leaves of the two.
@@ -47,6 +61,9 @@ func isBanner(line string) bool {
 func (r *reader) readBanner() error {
 	const example = `"%%MatrixMarket matrix coordinate real general"`
 	text, err := r.lines.next()
+	for err == nil && isPreamble(string(text)) {
+		text, err = r.lines.next()
+	}
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
@@ -55,10 +72,11 @@ func (r *reader) readBanner() error {
 	if len(words) == 4 {
 		words = append(words, "general")
 	}
-	if !isBanner(line) || len(words) != 5 || words[1] != "matrix" {
+	if !isBanner(line) || len(words) != 5 || words[1] != "matrix" && words[1] != "vector" {
 		return r.errorf("%s is not a Matrix Market banner; the file must begin like %s", source.Quote(line), example)
 	}
-	if slices.Contains(words, "complex") || slices.Contains(words, "hermitian") {
+	r.vector = words[1] == "vector"
+	if slices.Contains(words, "complex") {
 		return r.errorf("the matrix is complex, and only real ones can be used; save its real part")
 	}
 	if err := r.setFormat(words[2]); err != nil {
@@ -95,7 +113,7 @@ func (r *reader) setField(word string) error {
 func (r *reader) setSymmetry(word string) error {
 	switch word {
 	case "general":
-	case "symmetric":
+	case "symmetric", "hermitian": // which are the same for real numbers
 		r.symmetry = symmetric
 	case "skew-symmetric":
 		r.symmetry = skew

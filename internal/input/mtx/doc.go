@@ -4,7 +4,7 @@
 // A file is a banner that says how the matrix is stored, a line of sizes, and
 // then one entry on each line. A line that begins with % is a comment.
 //
-//	read.go     Read, and the matrix that it returns
+//	read.go     Read, which takes the steps below
 //	banner.go   the banner
 //	sizes.go    the line of sizes, held to the memory limit
 //	entries.go  the entries, and the mirror images of a symmetric matrix's

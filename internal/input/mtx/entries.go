@@ -79,7 +79,10 @@ func (r *reader) readArrayValue(line []byte, at position) error {
 
 func (r *reader) readCoordinate(line []byte) error {
 	i, rest := cutIndex(line)
-	j, rest := cutIndex(rest)
+	j := int64(1)
+	if !r.vector {
+		j, rest = cutIndex(rest)
+	}
 	hasValue := len(rest) > 0
 	if i == noIndex || j == noIndex || hasValue == r.pattern {
 		return r.malformed(line)
@@ -149,6 +152,10 @@ func (r *reader) malformed(line []byte) error {
 	switch {
 	case r.array:
 		layout = "one value"
+	case r.vector && r.pattern:
+		layout = "a row"
+	case r.vector:
+		layout = "a row and a value"
 	case r.pattern:
 		layout = "a row and a column"
 	}
@@ -157,25 +164,19 @@ func (r *reader) malformed(line []byte) error {
 
 // add appends an entry and, right after it, any mirror image.
 func (r *reader) add(at position, value float64) {
-	r.matrix.add(at.i, at.j, value)
+	r.matrix.Add(at.i, at.j, value)
 	if r.symmetry == general || at.i == at.j {
 		return
 	}
 	if r.symmetry == skew {
 		value = -value
 	}
-	r.matrix.add(at.j, at.i, value)
+	r.matrix.Add(at.j, at.i, value)
 	if at.i > at.j {
 		r.below = true
 	} else {
 		r.above = true
 	}
-}
-
-func (m *Matrix) add(i, j int, value float64) {
-	m.I = append(m.I, i)
-	m.J = append(m.J, j)
-	m.Values = append(m.Values, value)
 }
 
 // checkOneTriangle refuses a symmetric file that lists an entry and its mirror

@@ -3,18 +3,10 @@ package mtx
 import (
 	"context"
 
+	"github.com/gcvselect/gcvselect/internal/input/coo"
 	"github.com/gcvselect/gcvselect/internal/input/decimal"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 )
-
-// Matrix is a list of triplets, indexed from 0. Both triangles of a symmetric
-// matrix are present, the zeros of an array are not, and repeated positions
-// are kept, to be summed.
-type Matrix struct {
-	Rows, Cols int
-	I, J       []int
-	Values     []float64
-}
 
 // reader is the state of one call of Read.
 type reader struct {
@@ -23,15 +15,16 @@ type reader struct {
 
 	banner
 	entries int // that the file stores, mirror images aside
-	matrix  *Matrix
+	matrix  *coo.Matrix
 
 	// Whether a symmetric file has listed entries below and above the diagonal.
 	below, above bool
 }
 
 // Read reads the matrix in f. One whose declared sizes need more than maxBytes
-// is refused before it is allocated.
-func Read(ctx context.Context, f *source.File, maxBytes int64) (*Matrix, error) {
+// is refused before it is allocated. Both triangles of a symmetric matrix are
+// returned, and the zeros of an array are not. A vector is one column.
+func Read(ctx context.Context, f *source.File, maxBytes int64) (*coo.Matrix, error) {
 	lines, err := newLines(ctx, f)
 	if err != nil {
 		return nil, err
@@ -63,9 +56,7 @@ func (r *reader) reserve(fileSize int64) {
 	if r.symmetry != general {
 		room *= 2
 	}
-	r.matrix.I = make([]int, 0, room)
-	r.matrix.J = make([]int, 0, room)
-	r.matrix.Values = make([]float64, 0, room)
+	r.matrix.Reserve(room)
 }
 
 // errorf returns an error about the line last read.

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gcvselect/gcvselect/internal/input/coo"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 )
 
@@ -17,6 +18,7 @@ const (
 	coordinate  = "%%MatrixMarket matrix coordinate "
 	array       = "%%MatrixMarket matrix array "
 	realGeneral = coordinate + "real general\n"
+	vector      = "%%MatrixMarket vector "
 	testLimit   = 1 << 20
 )
 
@@ -35,13 +37,21 @@ var flavours = []struct{ name, text, want string }{
 	{"symmetric array", array + "integer symmetric\n2 2\n1\n2\n3\n", "[[1 2] [2 3]]"},
 	{"skew array", array + "real skew-symmetric\n3 3\n1\n2\n3\n", "[[0 -1 -2] [1 0 -3] [2 3 0]]"},
 	{"skew array of one cell", array + "real skew-symmetric\n1 1\n", "[[0]]"},
+	{"real hermitian", coordinate + "real hermitian\n2 2 2\n1 1 3\n2 1 4\n", "[[3 4] [4 0]]"},
+	{"vector array", vector + "array real general\n3\n1\n0\n2\n", "[[1] [0] [2]]"},
+	{"vector array with its column", vector + "array real general\n2 1\n1\n2\n", "[[1] [2]]"},
+	{"vector", vector + "coordinate real general\n3 2\n3 1.5\n1 4\n", "[[4] [0] [1.5]]"},
+	{"vector with its column", vector + "coordinate real general\n2 1 1\n2 1 4\n", "[[0] [4]]"},
+	{"vector pattern", vector + "coordinate pattern general\n2 1\n2\n", "[[0] [1]]"},
+	{"comments above the banner", "% by hand\n\n# and more\n" + realGeneral + "1 1 1\n1 1 2\n", "[[2]]"},
 	{"free format", "\ufeff%%matrixmarket MATRIX Coordinate Real General\r\n% note\r\n\r\n 1  2\t1 \r% note\n\t1 2   1.5D+1", "[[0 15]]"},
 }
 
 var mistakes = []struct{ name, text, want string }{
 	{"no banner", "1 1 1\n1 1 1\n", "line 1: \"1 1 1\" is not a Matrix Market banner"},
 	{"complex", coordinate + "complex general\n", "complex"},
-	{"hermitian", coordinate + "real hermitian\n", "complex"},
+	{"hermitian", coordinate + "complex hermitian\n", "complex"},
+	{"vector with columns", vector + "coordinate real general\n2 1\n1 1 5\n", "a row and a value"},
 	{"unknown format", "%%MatrixMarket matrix dense real general\n", "coordinate or array"},
 	{"pattern array", array + "pattern general\n", `"pattern" where it needs real`},
 	{"unknown symmetry", coordinate + "real upper\n", "general, symmetric or skew-symmetric"},
@@ -80,7 +90,7 @@ func open(t *testing.T, text string) (*source.File, error) {
 	return f, err
 }
 
-func read(ctx context.Context, t *testing.T, text string) (*Matrix, error) {
+func read(ctx context.Context, t *testing.T, text string) (*coo.Matrix, error) {
 	f, err := open(t, text)
 	if err != nil {
 		return nil, err
@@ -88,7 +98,7 @@ func read(ctx context.Context, t *testing.T, text string) (*Matrix, error) {
 	return Read(ctx, f, testLimit)
 }
 
-func dense(m *Matrix) string {
+func dense(m *coo.Matrix) string {
 	rows := make([][]float64, m.Rows)
 	for i := range rows {
 		rows[i] = make([]float64, m.Cols)
@@ -135,9 +145,16 @@ func TestLineLimit(t *testing.T) {
 }
 
 func TestIs(t *testing.T) {
-	for text, want := range map[string]bool{realGeneral: true, "\n%matrixmarket": true, "% note\n1 2\n": false, "a,y\n": false} {
-		if f, err := open(t, text); err != nil || Is(f) != want {
-			t.Errorf("%q: error %v, or Is is not %v", text, err, want)
+	for text, want := range map[string]bool{
+		realGeneral:       true,
+		"\n%matrixmarket": true,
+		strings.Repeat("% a long note\r", 1000) + realGeneral: true,
+		"% note\n1 2\n":       false,
+		"a,y\n" + realGeneral: false,
+	} {
+		f, err := open(t, text)
+		if err != nil || Is(f) != want {
+			t.Errorf("%.40q: error %v, or Is is not %v", text, err, want)
 		}
 	}
 }

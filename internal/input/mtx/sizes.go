@@ -4,9 +4,11 @@ import (
 	"errors"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/gcvselect/gcvselect/internal/input/coo"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 )
 
@@ -45,7 +47,7 @@ func (r *reader) readSizes(maxBytes int64) error {
 			"check the sizes on this line or raise --max-memory",
 			s.rows, s.cols, s.entries, need/mebibyte, float64(maxBytes)/mebibyte)
 	}
-	r.matrix = &Matrix{Rows: int(s.rows), Cols: int(s.cols)}
+	r.matrix = &coo.Matrix{Rows: int(s.rows), Cols: int(s.cols)}
 	r.entries = int(s.entries)
 	return nil
 }
@@ -57,6 +59,13 @@ func (r *reader) parseSizes(line string) (sizes, error) {
 	if r.array {
 		wanted = wanted[:2]
 		layout = "rows and columns"
+	}
+	// Some programs give a vector its one column, and some do not.
+	if r.vector && len(strings.Fields(line)) < len(wanted) {
+		wanted = slices.Delete(wanted, 1, 2)
+		s.cols = 1
+	} else {
+		r.vector = false
 	}
 	if !parseWholeNumbers(line, wanted) {
 		return s, r.errorf("%s should give the %s as whole numbers", source.Quote(line), layout)
@@ -95,13 +104,10 @@ func (s symmetry) stored(rows, cols float64) float64 {
 	return rows * cols
 }
 
-// bytesNeeded counts three words for a triplet and, since any use of the matrix
-// needs that much, one for each row and column.
 func (b banner) bytesNeeded(s sizes) float64 {
-	const word = 8
 	triplets := s.entries
 	if b.symmetry != general {
 		triplets *= 2
 	}
-	return word * (3*triplets + s.rows + s.cols)
+	return coo.Bytes(s.rows, s.cols, triplets)
 }
