@@ -25,7 +25,7 @@ func (f *Files) open(ctx context.Context, path string) (*source.File, error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.opened = append(f.opened, file)
-	return file, nil
+	return file, file.RequireText()
 }
 
 // Progress returns the name of a file that is partly read and the share that

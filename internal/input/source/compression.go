@@ -16,6 +16,8 @@ type compression struct {
 
 var compressions = []compression{
 	{name: "gzip", signature: "\x1f\x8b", unpack: unpackGzip},
+	{name: "zstd", signature: "\x28\xb5\x2f\xfd", unpack: unpackZstd},
+	{name: "zstd", signature: "\x50\x2a\x4d\x18", unpack: unpackZstd}, // pzstd begins with a frame to skip
 }
 
 // packedBufferSize is how many compressed bytes are read at a time.

@@ -11,23 +11,31 @@ import (
 	"sync/atomic"
 )
 
+// stdinName is what messages call the path "-".
+const stdinName = "standard input"
+
 // File is an input that can be read from its start any number of times.
 type File struct {
 	name        string
+	part        string // what follows the colon of FILE:PART
+	head        []byte // the first bytes, with compression undone
+	countsRows  bool   // errors name rows, not lines
 	stored      *io.SectionReader
 	release     func() error
 	compression *compression // nil if the stored bytes are not compressed
 	unicode     unicodeForm
-	position    atomic.Int64 // stored bytes read in the current pass
+
+	// The current pass has come to position, of extent.
+	position, extent atomic.Int64
 }
 
-// Open opens path, or stdin when path is "-". An input that cannot seek is
-// first copied to a temporary file, which does not outlive Close.
+// Open opens path, which may be FILE:PART, or stdin when path is "-". An input
+// that cannot seek is first copied to a temporary file, which does not outlive Close.
 func Open(ctx context.Context, path string, stdin io.Reader) (*File, error) {
 	f := &File{name: path, release: func() error { return nil }}
 	var err error
 	if path == "-" {
-		f.name = "standard input"
+		f.name = stdinName
 		err = f.attach(ctx, stdin)
 	} else {
 		err = f.openPath(ctx)
@@ -43,8 +51,10 @@ func Open(ctx context.Context, path string, stdin io.Reader) (*File, error) {
 }
 
 func (f *File) openPath(ctx context.Context) error {
+	var path string
+	path, f.part = SplitPart(f.name)
 	// Opening a FIFO blocks until it has a writer.
-	file, err := interruptible(ctx, func() (*os.File, error) { return os.Open(f.name) })
+	file, err := interruptible(ctx, func() (*os.File, error) { return os.Open(path) })
 	if errors.Is(err, fs.ErrNotExist) {
 		return f.Errorf(0, "no such file; check the name and the current directory")
 	}
@@ -93,7 +103,15 @@ func (f *File) Size() int64 { return f.stored.Size() }
 
 // Progress returns the share of the current pass that has been read. It may be
 // called from any goroutine.
-func (f *File) Progress() float64 { return float64(f.position.Load()) / float64(f.Size()) }
+func (f *File) Progress() float64 {
+	return float64(f.position.Load()) / float64(max(f.extent.Load(), 1))
+}
+
+// SetProgress is for a pass that does not use Reader: it has come to position, of extent.
+func (f *File) SetProgress(position, extent int64) {
+	f.extent.Store(extent)
+	f.position.Store(position)
+}
 
 // Close releases the file and any temporary copy. It leaves stdin open.
 func (f *File) Close() error {
@@ -105,7 +123,7 @@ func (f *File) Close() error {
 // Reader starts a pass from the first byte, with compression undone. The errors of
 // the reader name the file.
 func (f *File) Reader() (io.Reader, error) {
-	f.position.Store(0)
+	f.SetProgress(0, f.Size())
 	var r io.Reader = countingReader{io.NewSectionReader(f.stored, 0, f.Size()), &f.position}
 	if f.compression != nil {
 		unpacked, err := f.compression.unpack(bufio.NewReaderSize(r, packedBufferSize))
@@ -126,14 +144,24 @@ func (f *File) readError(err error) error {
 	return f.Errorf(0, "cannot be read: %v", err)
 }
 
+// CountRows makes errors speak of rows, for a format that has no lines.
+func (f *File) CountRows() { f.countsRows = true }
+
 // Errorf returns an error that begins with the file's name and, unless it is
 // 0, the line.
 func (f *File) Errorf(line int, format string, args ...any) error {
-	place := printableName(f.name)
-	if line > 0 {
-		place = fmt.Sprintf("%s, line %d", place, line)
+	switch {
+	case line <= 0:
+		return Errorf(f.name, format, args...)
+	case f.countsRows:
+		return fmt.Errorf("%s, row %d: %w", printableName(f.name), line, fmt.Errorf(format, args...))
 	}
-	return fmt.Errorf("%s: %w", place, fmt.Errorf(format, args...))
+	return fmt.Errorf("%s, line %d: %w", printableName(f.name), line, fmt.Errorf(format, args...))
+}
+
+// Errorf returns an error that begins with the name of a file that is not open.
+func Errorf(name, format string, args ...any) error {
+	return fmt.Errorf("%s: %w", printableName(name), fmt.Errorf(format, args...))
 }
 
 // countingReader adds the bytes that it reads to count.

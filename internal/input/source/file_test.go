@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+
+	"github.com/klauspost/compress/zstd"
 )
 
 const table = "a,y\n1,2\n"
@@ -25,6 +27,14 @@ func gzipped(t *testing.T, text string) string {
 	return packed.String()
 }
 
+func zstded(t *testing.T, text string) string {
+	w, err := zstd.NewWriter(nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(w.EncodeAll([]byte(text), nil))
+}
+
 // readTwice returns the text of a second pass.
 func readTwice(ctx context.Context, path string, stdin io.Reader) (_ string, err error) {
 	f, err := Open(ctx, path, stdin)
@@ -32,6 +42,9 @@ func readTwice(ctx context.Context, path string, stdin io.Reader) (_ string, err
 		return "", err
 	}
 	defer func() { err = errors.Join(err, f.Close()) }()
+	if err := f.RequireText(); err != nil {
+		return "", err
+	}
 	var text []byte
 	for range 2 {
 		r, err := f.Text()
@@ -65,6 +78,9 @@ func TestFilesAndPipes(t *testing.T) {
 		"UTF-16BE and mark": "\xfe\xff" + wide("\x00", ""),
 		"UTF-32LE and mark": "\xff\xfe\x00\x00" + wide("", "\x00\x00\x00"),
 		"gzip":              gzipped(t, table),
+		"zstd":              zstded(t, table),
+		"two zstd frames":   zstded(t, table[:3]) + zstded(t, table[3:]),
+		"pzstd":             "\x50\x2a\x4d\x18\x04\x00\x00\x00size" + zstded(t, table),
 		"two gzip members":  gzipped(t, table[:3]) + gzipped(t, table[3:]),
 	} {
 		if err := os.WriteFile(path, []byte(stored), 0o600); err != nil {
@@ -83,12 +99,9 @@ func TestOtherFormats(t *testing.T) {
 		"":                                       "is empty",
 		"\ufeff":                                 "is empty",
 		gzipped(t, ""):                           "is empty",
-		"PK\x03\x04\x14\x00[Content_Types].xml":  "(xlsx); save the sheet as CSV",
 		"PK\x03\x04\x14\x00vnd.opendocument":     "(ods)",
 		"PK\x03\x04\x14\x00data.csv":             "zip archive",
 		"\xd0\xcf\x11\xe0\xa1\xb1":               "(xls)",
-		"PAR1\x15\x04":                           "Parquet file; export it as CSV",
-		"\x93NUMPY\x01\x00":                      "numpy.savetxt",
 		"\x89HDF\r\n":                            "HDF5",
 		gzipped(t, "X\n\x00\x00\x00\x03"):        "R data file",
 		gzipped(t, gzipped(t, table)):            "gzip twice",
@@ -119,6 +132,7 @@ func TestUnreadableInputs(t *testing.T) {
 	}{
 		{filepath.Join(dir, "absent.csv"), nil, "absent.csv: no such file"},
 		{dir, nil, "is a directory"},
+		{"-", strings.NewReader(zstded(t, table)[:12]), "zstd data is damaged or cut short"},
 		{"-", nil, "standard input: is not available"},
 		{"-", iotest.ErrReader(io.ErrClosedPipe), "closed pipe"},
 		{"-", strings.NewReader(packed[:len(packed)-9]), "damaged or cut short"},

@@ -9,7 +9,7 @@ import (
 // headSize is how many leading bytes are examined to recognise a format.
 const headSize = 4096
 
-// identify looks through any compression at the first bytes, and accepts only text.
+// identify finds the compression, the first bytes inside it, and their Unicode form.
 func (f *File) identify() error {
 	head, err := readHead(f.Reader)
 	if err != nil {
@@ -22,11 +22,27 @@ func (f *File) identify() error {
 			return err
 		}
 	}
-	if what := signedFormat(head); what != "" {
+	f.head = head
+	f.unicode = detectUnicode(head)
+	f.SetProgress(0, f.Size())
+	return nil
+}
+
+// HasPrefix reports whether the file, with compression undone, begins with signature.
+func (f *File) HasPrefix(signature string) bool {
+	return bytes.HasPrefix(f.head, []byte(signature))
+}
+
+// IsBinary reports whether the file's first bytes are too odd for text.
+func (f *File) IsBinary() bool { return isBinary(f.head) }
+
+// RequireText refuses a file that cannot be a table in plain text, and says what
+// it is instead.
+func (f *File) RequireText() error {
+	what := signedFormat(f.head)
+	if what != "" {
 		return f.Errorf(0, "is %s", what)
 	}
-
-	f.unicode = detectUnicode(head)
 	text, err := readHead(f.Text)
 	if err != nil {
 		return err
@@ -34,10 +50,10 @@ func (f *File) identify() error {
 	if len(text) == 0 {
 		return f.Errorf(0, "is empty; check the export or the command that wrote it")
 	}
-	if what := unsignedFormat(text); what != "" {
+	what = unsignedFormat(text)
+	if what != "" {
 		return f.Errorf(0, "is %s", what)
 	}
-	f.position.Store(0)
 	return nil
 }
 
@@ -53,11 +69,11 @@ func readHead(startPass func() (io.Reader, error)) ([]byte, error) {
 // The remedies that several formats share.
 const (
 	saveAsCSV = "; save the sheet as CSV (File > Save As) and give that file"
-	unpack    = "; unpack it first (only gzip is read directly)"
+	unpack    = "; unpack it first (only gzip and zstd are read directly)"
 	fromFrame = "; export it as CSV, for example with "
 )
 
-// signedFormat says what a file with a known binary signature is and how to
+// signedFormat says what a file of a known format that gcv does not read is, and how to
 // turn it into a table. It returns "" for any other file.
 func signedFormat(head []byte) string {
 	text := string(head)
@@ -67,20 +83,12 @@ func signedFormat(head []byte) string {
 	switch {
 	case zip && has("opendocument"):
 		return "an OpenDocument file (ods)" + saveAsCSV
-	case zip && has(".npy"):
-		return "a NumPy archive (npz)" + fromFrame + "numpy.savetxt"
-	case zip && !has("word/") && (has("xl/") || has("[Content_Types].xml") || has("docProps/")):
-		return "an Excel workbook (xlsx)" + saveAsCSV
 	case zip:
-		return "a zip archive or a workbook (xlsx); unpack it, or save the sheet as CSV"
+		return "a zip archive, but neither a workbook (xlsx) nor NumPy's (npz)" + unpack
 	case starts("\xd0\xcf\x11\xe0"):
-		return "an Excel workbook (xls) or another Office file" + saveAsCSV
-	case starts("PAR1") && isBinary(head), starts("PAR1\x15"), starts("PAR1\x00"):
-		return "a Parquet file" + fromFrame + "pandas.read_parquet(...).to_csv(...)"
+		return "an old Excel workbook (xls), one with a password, or another Office file" + saveAsCSV
 	case starts("ARROW1\x00"), starts("FEA1\x00"):
 		return "an Arrow or Feather file" + fromFrame + "pandas.read_feather(...).to_csv(...)"
-	case starts("\x93NUMPY"):
-		return "a NumPy array (npy)" + fromFrame + "numpy.savetxt"
 	case starts("\x89HDF"), starts("CDF\x01"), starts("CDF\x02"):
 		return "an HDF5 or NetCDF file; export the table as CSV"
 	case starts("MATLAB ") && has("MAT-file"):
@@ -103,10 +111,8 @@ func signedFormat(head []byte) string {
 		return "compressed with bzip2" + unpack
 	case starts("\xfd7zXZ"):
 		return "compressed with xz" + unpack
-	case starts("\x28\xb5\x2f\xfd"):
-		return "compressed with zstd" + unpack
-	case starts("\x1f\x8b"):
-		return "compressed with gzip twice; unpack it once"
+	case detectCompression(head) != nil:
+		return "compressed with " + detectCompression(head).name + " twice, or inside another compression; unpack it once"
 	case starts("7z\xbc\xaf"), starts("Rar!\x1a"):
 		return "a 7z or RAR archive" + unpack
 	case isTar(head):

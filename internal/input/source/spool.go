@@ -10,12 +10,12 @@ import (
 // MaxLine is the most bytes in a line of any text that gcv reads.
 const MaxLine = 64 << 20
 
-// spool copies r to a temporary file. The file is unlinked at once where the
-// system allows it, so that not even a kill leaves it behind.
-func (f *File) spool(ctx context.Context, r io.Reader) error {
+// createTemp returns a file that lasts until Close. It is unlinked at once where
+// the system allows it, so that not even a kill leaves it behind.
+func (f *File) createTemp() (*os.File, error) {
 	temp, err := os.CreateTemp("", "gcv-input-*")
 	if err != nil {
-		return f.Errorf(0, "needs a temporary copy (%w); set TMPDIR to a writable directory", err)
+		return nil, f.Errorf(0, "needs a temporary copy (%w); set TMPDIR to a writable directory", err)
 	}
 	unlinked := os.Remove(temp.Name()) == nil
 	releaseInput := f.release
@@ -24,6 +24,15 @@ func (f *File) spool(ctx context.Context, r io.Reader) error {
 		if !unlinked {
 			err = errors.Join(err, os.Remove(temp.Name()))
 		}
+		return err
+	}
+	return temp, nil
+}
+
+// spool copies r to a temporary file.
+func (f *File) spool(ctx context.Context, r io.Reader) error {
+	temp, err := f.createTemp()
+	if err != nil {
 		return err
 	}
 	// Hiding ReadFrom keeps the system from splicing, which would make Close
