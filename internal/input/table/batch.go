@@ -13,10 +13,6 @@ type batch struct {
 	sums    []columnSum
 }
 
-// heldRows is how many of a batch's last rows are left out of its sums: they may
-// be the table's last, and hold its totals.
-const heldRows = 2
-
 type remarkKind int
 
 const (
@@ -74,8 +70,9 @@ func (b *batch) remarkOnNext(r remark) {
 	b.remarks = append(b.remarks, r)
 }
 
-// summedRows is the number of rows, from the first, that are in b.sums.
-func (b *batch) summedRows() int { return max(len(b.lines)-heldRows, 0) }
+// summedRows is the number of rows, from the first, that are in b.sums. The
+// last is not: it may be the table's last, and hold its totals.
+func (b *batch) summedRows() int { return max(len(b.lines)-1, 0) }
 
 // sumUp completes the batch.
 func (b *batch) sumUp() {

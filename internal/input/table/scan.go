@@ -77,7 +77,7 @@ type pass struct {
 	sums     []columnSum    // of the rows delivered
 	signs    map[int]string // by field, the first currency met that the head lacks
 	held     *heldRow
-	previous *heldRow // the row held before that
+	previous *heldRow // the row before that
 	blanks   []int    // lines after the latest row, which are rows if another follows
 }
 
@@ -170,6 +170,9 @@ func (p *pass) accept(b *batch, keep rowKeeper) error {
 		onHeld, remarks = cutRemarks(remarks, stop+1)
 		if err := p.deliverRun(b, from, stop, onRun); err != nil {
 			return err
+		}
+		if stop > from {
+			p.previous = &heldRow{line: b.lines[stop-1], split: keep(stop - 1)}
 		}
 		p.hold(b, stop, onHeld, keep)
 		from = stop + 1
