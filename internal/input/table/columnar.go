@@ -44,6 +44,9 @@ type Columnar struct {
 	Description string
 	Columns     []Stored
 	Rows        int
+	// Matrix says that the columns are Numbers without names, and that every row
+	// is data. They are then not looked at before they are scanned.
+	Matrix bool
 	// Read visits the given columns, none of them Nested, a few thousand rows at
 	// a time. It returns the error of a visit as it is. The vectors need to last
 	// only during their visit.
@@ -63,7 +66,7 @@ func OpenColumnar(ctx context.Context, f *source.File, c Columnar, o Options) (*
 		file:        f,
 		format:      &c,
 		description: c.Description,
-		hasHeader:   true,
+		hasHeader:   !c.Matrix,
 		notation:    cell.NewNotation('.'),
 		estimate:    c.Rows,
 	}
@@ -76,6 +79,9 @@ func OpenColumnar(ctx context.Context, f *source.File, c Columnar, o Options) (*
 	for j, stored := range c.Columns {
 		t.columns[j].Ignored = stored.Index
 		t.columns[j].nested = stored.Type == Nested
+	}
+	if c.Matrix {
+		return t, nil
 	}
 
 	var err error
@@ -137,6 +143,9 @@ func (c *Columnar) readHead(ctx context.Context) ([]cell.Row, error) {
 	return head, err
 }
 
+// isMatrix reports whether the table is only numbers, with no head to judge by.
+func (t *Table) isMatrix() bool { return len(t.head) == 0 }
+
 // row writes row i of the vectors out. The cells of other columns are blank.
 func (c *Columnar) row(columns []int, vectors []Vector, i int) cell.Row {
 	row := cell.Row{Cells: make([][]byte, len(c.Columns))}
@@ -197,7 +206,10 @@ func (c *Columnar) read(ctx context.Context, p *pass) error {
 		for from := 0; from < rows && ctx.Err() == nil; from += batchRows {
 			builder.build(vectors, from, min(from+batchRows, rows))
 			err := p.accept(&builder.batch, func(i int) func() cell.Row {
-				row := c.row(columns, vectors, from+i)
+				var row cell.Row
+				if !c.Matrix {
+					row = c.row(columns, vectors, from+i)
+				}
 				return func() cell.Row { return row }
 			})
 			if err != nil {

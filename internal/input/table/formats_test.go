@@ -150,3 +150,19 @@ func TestOpenLike(t *testing.T) {
 		t.Errorf("a header alone gives %v", err)
 	}
 }
+
+func TestMatrixHasNeitherNamesNorTotals(t *testing.T) {
+	columns := inPairs(make([]Stored, 2), []Vector{
+		{Numbers: []float64{1, 2, 4, 3, 5, 15}},
+		{Numbers: []float64{10, 30, 20, 50, 40, 150}},
+	}, 6)
+	columns.Matrix = true
+	table, err := OpenColumnar(t.Context(), openSource(t, "stands in for an array"), columns, Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := readTable(t, table)
+	if err != nil || got.String() != "x1,x2|1,10|2,30|4,20|3,50|5,40|15,150" || table.HasHeader() {
+		t.Errorf("got %v, error %v", got, err)
+	}
+}

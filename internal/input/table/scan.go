@@ -255,8 +255,8 @@ func (p *pass) release() error {
 // judgeLastRow leaves out the row that is held at the end if it holds totals.
 func (p *pass) judgeLastRow() error {
 	h := p.held
-	if h == nil {
-		return nil
+	if h == nil || p.table.isMatrix() {
+		return p.release()
 	}
 	last := h.cells()
 	if err := p.checkOneSummary(last); err != nil {

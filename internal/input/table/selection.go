@@ -117,6 +117,9 @@ func (s *Selection) Glance(t *Table, columns []int) (more bool) {
 		if t.columns[j].nested {
 			r.Kind = Unreadable
 		}
+		if t.isMatrix() && r.Kind == Auto {
+			r.Kind = Number
+		}
 		if r.Kind == Auto || r.Kind == Number {
 			for _, row := range rows {
 				s.heads[i].add(cell.Clean(row.At(j)), t.notation)

@@ -227,7 +227,7 @@ func (p chunkParser) parseRow(b *batch, line int) {
 // what was read above that line may be no part of the table.
 func (t *Table) adviseSkip(line int, problem string) string {
 	const nearTop = 30 // rows
-	for _, row := range t.head[:min(len(t.head)-1, nearTop)] {
+	for _, row := range t.head[:min(max(len(t.head)-1, 0), nearTop)] {
 		if row.Line == line && isAllText(row) {
 			return fmt.Sprintf("%s; if the table starts on this line, use --skip %d", problem, line-1)
 		}

@@ -129,7 +129,7 @@ func (p *pass) isTotals(row cell.Row, sums []columnSum) bool {
 // every row has been delivered.
 func (p *pass) checkFirstRow() error {
 	t := p.table
-	if t.required == 1 || p.summary.Rows < 3 {
+	if t.isMatrix() || t.required == 1 || p.summary.Rows < 3 {
 		return nil
 	}
 	first := t.head[0]
