@@ -4,40 +4,53 @@ package kernel
 
 import "golang.org/x/sys/cpu"
 
+// The vector loops use AVX2 alone, since they are bound by memory. The tile has
+// an AVX-512 form too.
 var (
-	hasAVX2   = cpu.X86.HasAVX2 && cpu.X86.HasFMA
-	hasAVX512 = hasAVX2 && cpu.X86.HasAVX512F
+	hasAssembly = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+	hasAVX512   = hasAssembly && cpu.X86.HasAVX512F
 )
 
-//go:noescape
-func dotAVX2(x, y []float64) float64
+func assemblyEngines() []engine {
+	switch {
+	case hasAVX512:
+		return []engine{avx512Engine, avx2Engine}
+	case hasAssembly:
+		return []engine{avx2Engine}
+	}
+	return nil
+}
+
+func runTile(e *engine, t *tile) {
+	switch e.name {
+	case "avx512":
+		tileAVX512(t)
+	case "avx2":
+		tileAVX2(t)
+	default:
+		tileGo(t)
+	}
+}
+
+// spin returns the operations in each of its rounds.
+func spin(rounds int) float64 {
+	const vectors = 12
+	switch {
+	case hasAVX512:
+		spinAVX512(rounds)
+	case hasAssembly:
+		spinAVX2(rounds)
+	default:
+		return 0
+	}
+	return 2 * vectors * float64(fastest.width)
+}
 
 //go:noescape
-func axpyAVX2(y []float64, a float64, x []float64)
+func tileAVX2(t *tile)
 
 //go:noescape
-func squaresAVX2(y, x []float64)
-
-//go:noescape
-func affineAVX2(y []float64, a float64, x, shift []float64)
-
-//go:noescape
-func combineAVX2(y, weights, data []float64, stride int)
-
-//go:noescape
-func sweepAVX2(row, v, w, u, y []float64, a, b, c float64) float64
-
-//go:noescape
-func scatterAVX2(dst, src []float64, scale float64, step0, step1 int)
-
-//go:noescape
-func transposeAVX2(dst []float64, dstStride int, src []float64, srcStride, depth int)
-
-//go:noescape
-func tileAVX2(depth int, a, b []float64, bStride int, c []float64, cStride int, alpha float64)
-
-//go:noescape
-func tileAVX512(depth int, a, b []float64, bStride int, c []float64, cStride int, alpha float64)
+func tileAVX512(t *tile)
 
 func spinAVX2(rounds int)
 

@@ -1,18 +1,26 @@
-//go:build !amd64 || purego
+//go:build !(amd64 || arm64) || purego
 
 package kernel
 
-const (
-	hasAVX2   = false
-	hasAVX512 = false
-)
+const hasAssembly = false
 
-// The assembly routines are named only in branches that the constants above remove.
+func assemblyEngines() []engine { return nil }
+
+func runTile(_ *engine, t *tile) { tileGo(t) }
+
+func spin(int) float64 { return 0 }
+
+// The assembly routines are named only in branches that hasAssembly removes.
 var (
-	dotAVX2, axpyAVX2, affineAVX2 = dotGo, axpyGo, affineGo
-	squaresAVX2                   = squaresGo
-	combineAVX2, sweepAVX2        = combineGo, sweepGo
-	scatterAVX2, transposeAVX2    = scatterGo, transposeGo
-	tileAVX2, tileAVX512          = tileGo, tileGo
-	spinAVX2, spinAVX512          func(rounds int)
+	dotAsm       = dotGo
+	axpyAsm      = axpyGo
+	squaresAsm   = squaresGo
+	affineAsm    = affineGo
+	rotateAsm    = rotateGo
+	combineAsm   = combineGo
+	fourDotsAsm  = fourDotsGo
+	rankTwoAsm   = rankTwoGo
+	scatterAsm   = scatterGo
+	packAsm      = packGo
+	transposeAsm func(dst []float64, dstStride int, src []float64, srcStride, depth int)
 )

@@ -28,6 +28,11 @@ const (
 // unit size and with off-diagonal e, by its eigenvalues, falling, and c by its
 // coordinates along the eigenvectors. It reports whether the iteration converged.
 func Diagonalize(d, e, c []float64) bool {
+	return DiagonalizeColumns(d, e, Matrix{Rows: len(c), Cols: 1, Stride: 1, Data: c})
+}
+
+// DiagonalizeColumns is Diagonalize for every column of c at once.
+func DiagonalizeColumns(d, e []float64, c Matrix) bool {
 	n := len(d)
 	e = append(slices.Clone(e), 0)
 	for top, sweeps := 0, 0; top < n; sweeps++ {
@@ -39,20 +44,25 @@ func Diagonalize(d, e, c []float64) bool {
 		if sweeps > sweepsPerEigenvalue*n {
 			return false
 		}
-		chase(d[top:end], e[top:end], c[top:end])
+		chase(d[top:end], e[top:end], c.Slice(top, end, 0, c.Cols))
 	}
-
-	type pair struct{ value, coordinate float64 }
-	pairs := make([]pair, n)
-	for i := range pairs {
-		pairs[i] = pair{d[i], c[i]}
-	}
-	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Compare(b.value, a.value) })
-	for i, p := range pairs {
-		d[i] = p.value
-		c[i] = p.coordinate
-	}
+	sortFalling(d, c)
 	return true
+}
+
+// sortFalling sorts the values, and moves the rows of c with them.
+func sortFalling(values []float64, c Matrix) {
+	order := make([]int, len(values))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(values[j], values[i]) })
+	oldValues := slices.Clone(values)
+	oldRows := c.Clone()
+	for i, from := range order {
+		values[i] = oldValues[from]
+		copy(c.Row(i), oldRows.Row(from))
+	}
 }
 
 // blockEnd returns the end of the unreduced block that begins at top.
@@ -68,7 +78,7 @@ func blockEnd(d, e []float64, top int) int {
 
 // chase makes one sweep up an unreduced block. The first rotation brings in the
 // shift, and makes a bulge beside the off-diagonal. Each later one moves it up a row.
-func chase(d, e, c []float64) {
+func chase(d, e []float64, c Matrix) {
 	last := len(d) - 1
 
 	// The shift is the eigenvalue of the leading 2×2 block that is nearer to d[0].
@@ -96,7 +106,13 @@ func chase(d, e, c []float64) {
 		moved = sin * turn
 		lead = cos*turn - off
 		d[i+1] = below + moved
-		c[i], c[i+1] = cos*c[i]-sin*c[i+1], sin*c[i]+cos*c[i+1]
+
+		if c.Cols == 1 { // a call would cost more than the arithmetic
+			x, y := &c.Data[i*c.Stride], &c.Data[(i+1)*c.Stride]
+			*x, *y = cos**x-sin**y, sin**x+cos**y
+		} else {
+			Rotate(c.Row(i), c.Row(i+1), cos, sin)
+		}
 	}
 	d[0] -= moved
 	e[0] = lead

@@ -7,18 +7,24 @@
 //	matrix.go        a view of a row-major matrix
 //	pages_*.go       large pages under large matrices
 //	vector.go        loops over vectors
+//	matvec.go        loops over a matrix and a vector
 //
 // The matrix product, from the outside in:
 //
 //	product.go       shares a product among the cores
-//	panels.go        packs the factors, and walks over the tiles of the result
+//	gram.go          the same for a Gram matrix, whose rows may be made on the way
+//	panels.go        packs the factors
+//	walk.go          walks over the tiles of the result
 //	tile.go          one tile, held in registers
 //
 // Factorisations:
 //
 //	householder.go   reflectors, and products of them
 //	triangular.go    updating a QR factorisation, and solving with its triangle
-//	condense.go      reduction to tridiagonal and to bidiagonal form
+//	bidiagonal.go    reduction to bidiagonal form
+//	tridiagonal.go   reduction to tridiagonal form, which for a large matrix is
+//	band.go          a reduction to a band, and then
+//	bulge.go         a reduction of the band
 //	diagonalize.go   the eigenvalues of a tridiagonal matrix
 //
 // The files arch_*.go say which assembly this processor can run.

@@ -1,6 +1,11 @@
 package kernel
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"github.com/gcvselect/gcvselect/internal/parallel"
+)
 
 // Householder reflections (Golub and Van Loan, Matrix Computations, §5.1).
 
@@ -41,12 +46,30 @@ func (h Reflector) ApplyColumns(m Matrix, scratch []float64) {
 		return
 	}
 	w := scratch[:m.Cols]
+	tail := m.Slice(1, 1+len(h.V), 0, m.Cols)
 	copy(w, m.Row(0))
-	Combine(w, h.V, m.Slice(1, m.Rows, 0, m.Cols))
-	Axpy(m.Row(0), -h.Tau, w)
-	for i, v := range h.V {
-		Axpy(m.Row(i+1), -h.Tau*v, w)
-	}
+	Combine(w, h.V, tail)
+	Scale(w, h.Tau)
+	Axpy(m.Row(0), -1, w)
+	tail.SubtractOuter(h.V, w)
+}
+
+// reflectSymmetric replaces the symmetric matrix a, of which both triangles are
+// held, by HAH, where H = I − τuuᵀ. That is the rank-2 update
+//
+//	HAH = A − uyᵀ − yuᵀ,   y = p − (τ/2)(pᵀu)·u,   p = τAu.
+func reflectSymmetric(a Matrix, tau float64, u, scratch []float64) {
+	y := scratch[:len(u)]
+	a.mulVecTo(y, u)
+	Scale(y, tau)
+	Axpy(y, -tau/2*Dot(y, u), u)
+	a.subtractRankTwo(u, y, y, u)
+}
+
+// whole returns the reflector's vector [1; v], in scratch.
+func (h Reflector) whole(scratch []float64) []float64 {
+	scratch[0] = 1
+	return append(scratch[:1], h.V...)
 }
 
 // A Chain is the product H₀H₁… of reflectors that all end at the last element.
@@ -64,4 +87,31 @@ func (c Chain) ApplyT(x []float64) {
 	for _, h := range c {
 		h.Apply(x[len(x)-len(h.V)-1:])
 	}
+}
+
+// ApplyColumns multiplies m by the chain.
+func (c Chain) ApplyColumns(m Matrix) {
+	inColumnStrips(m, func(strip Matrix, scratch []float64) {
+		for _, h := range slices.Backward(c) {
+			h.ApplyColumns(strip.Slice(m.Rows-len(h.V)-1, m.Rows, 0, strip.Cols), scratch)
+		}
+	})
+}
+
+// ApplyTColumns multiplies m by the chain's transpose.
+func (c Chain) ApplyTColumns(m Matrix) {
+	inColumnStrips(m, func(strip Matrix, scratch []float64) {
+		for _, h := range c {
+			h.ApplyColumns(strip.Slice(m.Rows-len(h.V)-1, m.Rows, 0, strip.Cols), scratch)
+		}
+	})
+}
+
+// inColumnStrips works on strips of m's columns, on all cores. A strip stays in the
+// cache while one reflector after another passes over it. scratch is as long as its rows.
+func inColumnStrips(m Matrix, work func(strip Matrix, scratch []float64)) {
+	const width = 48
+	parallel.Ranges(m.Cols, width, parallel.Workers(), func(_, lo, hi int) {
+		work(m.Slice(0, m.Rows, lo, hi), make([]float64, hi-lo))
+	})
 }

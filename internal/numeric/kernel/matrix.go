@@ -65,31 +65,45 @@ func (m Matrix) Clone() Matrix {
 
 // Transposed returns a copy of the transpose.
 func (m Matrix) Transposed() Matrix {
-	const band = 16 // rows read together, so that writes fill whole cache lines
 	t := New(m.Cols, m.Rows)
-	for i0 := 0; i0 < m.Rows; i0 += band {
-		for j := range m.Cols {
-			row := t.Row(j)[i0:min(i0+band, m.Rows)]
-			for i := range row {
-				row[i] = m.Data[(i0+i)*m.Stride+j]
-			}
-		}
-	}
+	t.setTransposed(m)
 	return t
 }
 
-// MulVec returns m·x.
-func (m Matrix) MulVec(x []float64) []float64 {
-	y := make([]float64, m.Rows)
-	for i := range y {
-		y[i] = Dot(m.Row(i), x)
+// setTransposed sets m to the transpose of src.
+func (m Matrix) setTransposed(src Matrix) {
+	const block = 128 // columns of src taken together, so that the lines written stay in the cache
+	for lo := 0; lo < src.Cols; lo += block {
+		hi := min(lo+block, src.Cols)
+		for i := 0; i < src.Rows; i += 4 {
+			transposeRows(m.Data[lo*m.Stride+i:], m.Stride, src.Slice(i, min(i+4, src.Rows), lo, hi))
+		}
 	}
-	return y
 }
 
-// MulVecT returns mᵀ·x.
-func (m Matrix) MulVecT(x []float64) []float64 {
-	y := make([]float64, m.Cols)
-	Combine(y, x, m)
-	return y
+// transposeRows copies up to four rows into as many columns of dst.
+func transposeRows(dst []float64, dstStride int, src Matrix) {
+	if hasAssembly && src.Rows == 4 {
+		dst = dst[:(src.Cols-1)*dstStride+4]
+		transposeAsm(dst, dstStride, src.Data[:3*src.Stride+src.Cols], src.Stride, src.Cols)
+		return
+	}
+	transposeGo(dst, dstStride, src)
+}
+
+func transposeGo(dst []float64, dstStride int, src Matrix) {
+	for i := range src.Rows {
+		for k, v := range src.Row(i) {
+			dst[k*dstStride+i] = v
+		}
+	}
+}
+
+// mirror copies the upper triangle of a square matrix to the lower.
+func (m Matrix) mirror() {
+	for i := range m.Rows {
+		for j := range i {
+			m.Set(i, j, m.At(j, i))
+		}
+	}
 }

@@ -1,13 +1,15 @@
 package kernel
 
-import "github.com/gcvselect/gcvselect/internal/parallel"
+import "slices"
 
-// Panels is a depth×lanes matrix packed for the tile kernel: each group of
-// `width` lanes lies together, step after step.
+// Panels is a depth×lanes matrix packed for the tile kernel. Its rows are called
+// steps, and its columns lanes. A panel is a group of `width` lanes, which lies
+// together in memory, step after step.
 type Panels struct {
 	engine
-	lanes, stride int
-	data          []float64
+	lanes  int
+	stride int // from one panel to the next
+	data   []float64
 }
 
 // Depth is the number of steps that Panels should hold at most, for speed.
@@ -17,29 +19,48 @@ func Depth() int { return fastest.depth }
 func (p *Panels) Reset(depth, lanes int) { p.reset(fastest, depth, lanes) }
 
 func (p *Panels) reset(e engine, depth, lanes int) {
+	const line = 8 // numbers in a cache line
 	p.engine = e
 	p.lanes = lanes
-	p.stride = (depth*e.width+7)&^7 | 8 // an odd number of cache lines, so that panels share no cache set
-	full := lanes / e.width
-	count := (lanes+e.width-1)/e.width + 2
-	size := count * p.stride
+
+	// An odd number of lines keeps the panels from sharing a cache set.
+	lines := ceilDiv(depth*e.width, line) | 1
+	p.stride = lines * line
+
+	// Lanes past the last keep what they held. A tile multiplies them, and its
+	// results for them are never used.
+	size := ceilDiv(lanes, e.width) * p.stride
 	if cap(p.data) < size {
-		p.data = make([]float64, size, size+size/4)
-	} else {
-		p.data = p.data[:size]
-		clear(p.data[full*p.stride:]) // a tile may read two panels past the last
+		p.data = make([]float64, size, max(size, cap(p.data)+cap(p.data)/4))
 	}
+	p.data = p.data[:size]
+}
+
+func ceilDiv(a, b int) int { return (a + b - 1) / b }
+
+// from returns the memory from one step of one lane on.
+func (p *Panels) from(step, lane int) []float64 {
+	return p.data[lane/p.width*p.stride+step*p.width+lane%p.width:]
+}
+
+// strides returns the distances from a group of four lanes, the first of which
+// is given, to the next group, and from that to the one after. They then repeat.
+func (p *Panels) strides(lane int) (step0, step1 int) {
+	switch {
+	case p.width == 4:
+		return p.stride, p.stride
+	case lane%p.width == 0:
+		return 4, p.stride - 4
+	}
+	return p.stride - 4, 4
 }
 
 // SetStep sets one step to scale·row.
 func (p *Panels) SetStep(step int, scale float64, row []float64) {
-	step0, step1 := p.stride, p.stride
-	if p.width == 8 {
-		step0, step1 = 4, p.stride-4
-	}
+	step0, step1 := p.strides(0)
 	dst := p.data[step*p.width:]
-	if hasAVX2 {
-		scatterAVX2(dst, row[:p.lanes], scale, step0, step1)
+	if hasAssembly {
+		scatterAsm(dst, row[:p.lanes], scale, step0, step1)
 	} else {
 		scatterGo(dst, row[:p.lanes], scale, step0, step1)
 	}
@@ -47,101 +68,81 @@ func (p *Panels) SetStep(step int, scale float64, row []float64) {
 
 // scatterGo writes scale·src in groups of four, step0 and step1 apart by turns.
 func scatterGo(dst, src []float64, scale float64, step0, step1 int) {
-	for at := 0; len(src) > 0; at, step0, step1 = at+step0, step1, step0 {
-		n := min(4, len(src))
-		for i, v := range src[:n] {
+	at := 0
+	for group := range slices.Chunk(src, 4) {
+		for i, v := range group {
 			dst[at+i] = scale * v
 		}
-		src = src[n:]
+		at += step0
+		step0, step1 = step1, step0
 	}
 }
 
-// transposeGo copies four rows of src into four columns of dst.
-func transposeGo(dst []float64, dstStride int, src []float64, srcStride, depth int) {
-	for i := range 4 {
-		for k, v := range src[i*srcStride:][:depth] {
-			dst[k*dstStride+i] = v
+// SetLane sets one lane to the values, one for each step.
+func (p *Panels) SetLane(lane int, values []float64) {
+	dst := p.from(0, lane)
+	for k, v := range values {
+		dst[k*p.width] = v
+	}
+}
+
+// SetColumns sets the lanes from `first` on to the columns of src, shifted and
+// scaled: step k of column j is scales[k]·(src[k, j] − shift[j]).
+func (p *Panels) SetColumns(first int, src Matrix, shift, scales []float64) {
+	// Columns [lo, hi) fill whole groups of four lanes.
+	lo := min(src.Cols, (4-first%4)%4)
+	hi := lo + (src.Cols-lo)&^3
+	if lo < hi {
+		p.setGroups(first+lo, src.Slice(0, src.Rows, lo, hi), shift[lo:hi], scales)
+	}
+	for j := range lo {
+		p.setColumn(first+j, src.Data[j:], src.Stride, shift[j], scales[:src.Rows])
+	}
+	for j := hi; j < src.Cols; j++ {
+		p.setColumn(first+j, src.Data[j:], src.Stride, shift[j], scales[:src.Rows])
+	}
+}
+
+func (p *Panels) setColumn(lane int, src []float64, stride int, shift float64, scales []float64) {
+	dst := p.from(0, lane)
+	width := p.width
+	for k, scale := range scales {
+		dst[k*width] = scale * (src[k*stride] - shift)
+	}
+}
+
+// setGroups is SetColumns for whole groups of four lanes.
+func (p *Panels) setGroups(first int, src Matrix, shift, scales []float64) {
+	const rowsTogether = 16
+	step0, step1 := p.strides(first)
+	_ = p.from(src.Rows-1, first+src.Cols-1)[0] // the assembly checks no bounds
+	for lo := 0; lo < src.Rows; lo += rowsTogether {
+		hi := min(lo+rowsTogether, src.Rows)
+		rows := src.Data[lo*src.Stride : (hi-1)*src.Stride+src.Cols]
+		if hasAssembly {
+			packAsm(p.from(lo, first), p.width, step0, step1, rows, src.Stride, shift, scales[lo:hi])
+		} else {
+			packGo(p.from(lo, first), p.width, step0, step1, rows, src.Stride, shift, scales[lo:hi])
 		}
 	}
 }
 
-// pack sets p to steps [lo, hi) of f.
-func (p *Panels) pack(e engine, f Factor, lo, hi int) {
-	p.reset(e, hi-lo, f.lanes())
-	if !f.byRows {
-		for k := lo; k < hi; k++ {
-			p.SetStep(k-lo, 1, f.m.Row(k))
+// packGo writes scales[k]·(row k of src − shift) from dst[k·dstStride] on, in groups
+// of four that are step0 and step1 apart by turns. The length of shift is a multiple of four.
+func packGo(dst []float64, dstStride, step0, step1 int, src []float64, srcStride int, shift, scales []float64) {
+	at := 0
+	for j := 0; j < len(shift); j += 4 {
+		for k, scale := range scales {
+			affineGo(dst[at+k*dstStride:][:4], scale, src[k*srcStride+j:], shift[j:])
 		}
-		return
-	}
-	for i := 0; i < p.lanes; {
-		dst, src := p.data[i/e.width*p.stride+i%e.width:], f.m.Data[i*f.m.Stride+lo:]
-		switch {
-		case i+4 > p.lanes:
-			for k, v := range src[:hi-lo] {
-				dst[k*e.width] = v
-			}
-			i++
-			continue
-		case hasAVX2:
-			transposeAVX2(dst, e.width, src[:3*f.m.Stride+hi-lo], f.m.Stride, hi-lo)
-		default:
-			transposeGo(dst, e.width, src, f.m.Stride, hi-lo)
-		}
-		i += 4
+		at += step0
+		step0, step1 = step1, step0
 	}
 }
 
-// Span is a run of steps of packed panels.
-type Span struct {
-	*Panels
-	From, Depth int
-}
-
-// rowBlock is how many rows of the product one task takes: their panels stay in
-// the second-level cache.
-const rowBlock = 48
-
-// AddUpper adds alpha·aᵀb to c on and above its diagonal. Elements under the
-// diagonal may change too.
-func AddUpper(c Matrix, alpha float64, a, b Span, workers int) {
-	workers = affordable(workers, c.Rows*c.Cols*a.Depth)
-	if workers == 1 {
-		for lo := 0; lo < c.Rows; lo += rowBlock {
-			addRows(c, lo, min(lo+rowBlock, c.Rows), alpha, a, b, true)
-		}
-		return
-	}
-	parallel.Ranges(c.Rows, rowBlock, workers, func(_, lo, hi int) { addRows(c, lo, hi, alpha, a, b, true) })
-}
-
-// affordable returns 1 for work too small to repay waking another core.
-func affordable(workers, multiplications int) int {
-	if multiplications < 1<<22 {
-		return 1
-	}
-	return workers
-}
-
-// addRows adds rows [lo, hi) of alpha·aᵀb to c.
-func addRows(c Matrix, lo, hi int, alpha float64, a, b Span, upper bool) {
-	w, first := a.width, 0
-	if upper {
-		first = lo
-	}
-	var edge [8 * 24]float64
-	for j := first; j < c.Cols; j += 3 * w {
-		right := b.data[j/w*b.stride+b.From*w:]
-		for i, at := lo, lo/w*a.stride+a.From*w; i < hi && (!upper || i < j+3*w); i, at = i+w, at+a.stride {
-			if i+w <= c.Rows && j+3*w <= c.Cols {
-				a.tile(a.Depth, a.data[at:], right, b.stride, c.Data[i*c.Stride+j:], c.Stride, alpha)
-				continue
-			}
-			clear(edge[:3*w*w])
-			a.tile(a.Depth, a.data[at:], right, b.stride, edge[:], 3*w, alpha)
-			for r := range min(w, c.Rows-i) {
-				Axpy(c.Data[(i+r)*c.Stride+j:][:min(3*w, c.Cols-j)], 1, edge[3*w*r:])
-			}
-		}
+// SetRows sets each lane to a row of src.
+func (p *Panels) SetRows(src Matrix) {
+	for i := 0; i < src.Rows; i += 4 {
+		transposeRows(p.from(0, i), p.width, src.Slice(i, min(i+4, src.Rows), 0, src.Cols))
 	}
 }

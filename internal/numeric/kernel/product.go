@@ -2,83 +2,70 @@ package kernel
 
 import "github.com/gcvselect/gcvselect/internal/parallel"
 
-// A Factor is a set of vectors: the rows or the columns of a matrix.
+// A Source is a set of vectors of one length, which it packs on demand. It can
+// make them on the way, so that they are never all held.
+type Source interface {
+	// Dims returns the number of vectors and their length.
+	Dims() (lanes, depth int)
+
+	// Pack sets p, which has the right shape, to elements [lo, hi) of every vector.
+	// It is asked for each element once, and for at most Depth() at a time. Calls may run at once, but not two with
+	// the same worker, which is less than parallel.Workers().
+	Pack(worker int, p *Panels, lo, hi int)
+
+	// Reads returns the bulk of the memory that Pack will read for [lo, hi), so
+	// that it can be fetched early. It may return an empty matrix.
+	Reads(lo, hi int) Matrix
+}
+
+// A Factor is the Source of the rows or the columns of a matrix.
 type Factor struct {
 	m      Matrix
 	byRows bool
 }
 
 // Rows returns the rows of m.
-func Rows(m Matrix) Factor { return Factor{m, true} }
+func Rows(m Matrix) Factor { return Factor{m: m, byRows: true} }
 
 // Columns returns the columns of m.
-func Columns(m Matrix) Factor { return Factor{m, false} }
+func Columns(m Matrix) Factor { return Factor{m: m} }
 
-func (f Factor) lanes() int {
+// Dims returns the number of vectors and their length.
+func (f Factor) Dims() (lanes, depth int) {
 	if f.byRows {
-		return f.m.Rows
+		return f.m.Rows, f.m.Cols
 	}
-	return f.m.Cols
+	return f.m.Cols, f.m.Rows
 }
 
-func (f Factor) depth() int { return f.m.Rows + f.m.Cols - f.lanes() }
+// Reads returns elements [lo, hi) of every vector.
+func (f Factor) Reads(lo, hi int) Matrix {
+	if f.byRows {
+		return f.m.Slice(0, f.m.Rows, lo, hi)
+	}
+	return f.m.Slice(lo, hi, 0, f.m.Cols)
+}
+
+// Pack sets p to elements [lo, hi) of every vector.
+func (f Factor) Pack(_ int, p *Panels, lo, hi int) {
+	if f.byRows {
+		p.SetRows(f.Reads(lo, hi))
+		return
+	}
+	for k := lo; k < hi; k++ {
+		p.SetStep(k-lo, 1, f.m.Row(k))
+	}
+}
 
 // Multiplier forms matrix products on all cores, and keeps its scratch space
 // between them. The zero value is ready. It serves one goroutine at a time.
 type Multiplier struct {
 	engine engine
 	panels []Panels
-	sums   []Matrix
+	spare  []Matrix // partial Gram matrices that are not in use, all zero
 }
 
-// Product returns the inner products of a's vectors with b's. So
-// Product(Rows(A), Columns(B)) is AB, and Product(Columns(A), Columns(B)) is AᵀB.
-func (m *Multiplier) Product(a, b Factor) Matrix {
-	c := New(a.lanes(), b.lanes())
-	m.Add(c, 1, a, b)
-	return c
-}
-
-// Add adds alpha·Product(a, b) to c.
-func (m *Multiplier) Add(c Matrix, alpha float64, a, b Factor) { m.add(c, alpha, a, b, false) }
-
-// AddGram adds Product(a, a) to c on and above its diagonal. Elements under the
-// diagonal may change too.
-func (m *Multiplier) AddGram(c Matrix, a Factor) {
-	const fewRowBlocks = 5 * rowBlock
-	if c.Rows > fewRowBlocks {
-		m.add(c, 1, a, a, true)
-		return
-	}
-	// Too few rows to share out: each task takes a stretch of the depth instead.
-	const stretch = 512
-	workers := affordable(parallel.Workers(), 4*c.Rows*c.Rows*a.depth())
-	e := m.prepare(workers)
-	tasks := (a.depth() + stretch - 1) / stretch
-	for len(m.sums) < tasks {
-		m.sums = append(m.sums, Matrix{})
-	}
-	parallel.Ranges(a.depth(), stretch, workers, func(worker, lo, hi int) {
-		sum := &m.sums[lo/stretch]
-		if sum.Rows != c.Rows {
-			*sum = New(c.Rows, c.Rows)
-		}
-		clear(sum.Data)
-		for ; lo < hi; lo += e.depth {
-			span := Span{Panels: &m.panels[worker], Depth: min(e.depth, hi-lo)}
-			span.pack(e, a, lo, lo+span.Depth)
-			for i := 0; i < c.Rows; i += rowBlock {
-				addRows(*sum, i, min(i+rowBlock, c.Rows), 1, span, span, true)
-			}
-		}
-	})
-	for _, sum := range m.sums[:tasks] {
-		for i := range c.Rows {
-			Axpy(c.Row(i)[i:], 1, sum.Row(i)[i:])
-		}
-	}
-}
-
+// prepare makes room for so many Panels, and returns the engine.
 func (m *Multiplier) prepare(panels int) engine {
 	if m.engine.width == 0 {
 		m.engine = fastest
@@ -89,31 +76,54 @@ func (m *Multiplier) prepare(panels int) engine {
 	return m.engine
 }
 
-// add packs a few stretches of the depth at a time, then shares out the rows of c.
-func (m *Multiplier) add(c Matrix, alpha float64, a, b Factor, gram bool) {
-	const stretches = 4
-	if c.Rows == 0 || c.Cols == 0 {
+// Product returns the inner products of a's vectors with b's. So
+// Product(Rows(A), Columns(B)) is AB, and Product(Columns(A), Columns(B)) is AᵀB.
+func (m *Multiplier) Product(a, b Factor) Matrix {
+	rows, _ := a.Dims()
+	cols, _ := b.Dims()
+	c := New(rows, cols)
+	m.Add(c, 1, a, b)
+	return c
+}
+
+// Add adds alpha·Product(a, b) to c.
+func (m *Multiplier) Add(c Matrix, alpha float64, a, b Factor) {
+	m.addByRows(walk{c: c, alpha: alpha}, a, b)
+}
+
+// addByRows does w for the product of the first and the last of its sides. It
+// packs a few spans of the depth at a time, then shares out the rows of the result.
+func (m *Multiplier) addByRows(w walk, sides ...Source) {
+	const spansAtOnce = 4
+	if w.c.Rows == 0 || w.c.Cols == 0 {
 		return
 	}
-	e, sides := m.prepare(2*stretches), []Factor{a, b}
-	if gram {
-		sides = sides[:1]
-	}
-	workers := affordable(parallel.Workers(), c.Rows*c.Cols*a.depth())
-	for from := 0; from < a.depth(); from += stretches * e.depth {
-		count := min(stretches, (a.depth()-from+e.depth-1)/e.depth)
+	e := m.prepare(len(sides) * spansAtOnce)
+	_, depth := sides[0].Dims()
+	workers := affordable(parallel.Workers(), w.c.Rows, w.c.Cols, depth)
+	for from := 0; from < depth; from += spansAtOnce * e.depth {
+		count := min(spansAtOnce, ceilDiv(depth-from, e.depth))
 		span := func(side, k int) Span {
-			return Span{Panels: &m.panels[side*stretches+k], Depth: min(e.depth, a.depth()-from-k*e.depth)}
+			return Span{Panels: &m.panels[side*spansAtOnce+k], Depth: min(e.depth, depth-from-k*e.depth)}
 		}
-		parallel.For(count*len(sides), workers, func(_, task int) {
+		parallel.For(count*len(sides), workers, func(worker, task int) {
 			side, k := task/count, task%count
-			s := span(side, k)
-			s.pack(e, sides[side], from+k*e.depth, from+k*e.depth+s.Depth)
+			span(side, k).pack(e, sides[side], worker, from+k*e.depth)
 		})
-		parallel.Ranges(c.Rows, rowBlock, workers, func(_, lo, hi int) {
+		parallel.Ranges(w.c.Rows, rowsPerTask(w.c.Rows), workers, func(_, lo, hi int) {
+			own := w
 			for k := range count {
-				addRows(c, lo, hi, alpha, span(0, k), span(len(sides)-1, k), gram)
+				own.a = span(0, k)
+				own.b = span(len(sides)-1, k)
+				own.rows(lo, hi)
 			}
 		})
 	}
+}
+
+// pack fills s with the source's elements from lo on.
+func (s Span) pack(e engine, source Source, worker, lo int) {
+	lanes, _ := source.Dims()
+	s.reset(e, s.Depth, lanes)
+	source.Pack(worker, s.Panels, lo, lo+s.Depth)
 }

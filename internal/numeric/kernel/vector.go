@@ -5,8 +5,8 @@ import "math"
 // Dot returns xᵀy over the length of x.
 func Dot(x, y []float64) float64 {
 	y = y[:len(x)]
-	if hasAVX2 {
-		return dotAVX2(x, y)
+	if hasAssembly {
+		return dotAsm(x, y)
 	}
 	return dotGo(x, y)
 }
@@ -31,8 +31,8 @@ func Norm(x []float64) float64 { return math.Sqrt(Dot(x, x)) }
 // Axpy adds a·x to y.
 func Axpy(y []float64, a float64, x []float64) {
 	x = x[:len(y)]
-	if hasAVX2 {
-		axpyAVX2(y, a, x)
+	if hasAssembly {
+		axpyAsm(y, a, x)
 		return
 	}
 	axpyGo(y, a, x)
@@ -46,8 +46,8 @@ func axpyGo(y []float64, a float64, x []float64) {
 
 // Scale multiplies y by a.
 func Scale(y []float64, a float64) {
-	if hasAVX2 {
-		scatterAVX2(y, y, a, 4, 4)
+	if hasAssembly {
+		scatterAsm(y, y, a, 4, 4)
 		return
 	}
 	for i := range y {
@@ -58,8 +58,8 @@ func Scale(y []float64, a float64) {
 // Affine sets y to a·(x − shift).
 func Affine(y []float64, a float64, x, shift []float64) {
 	x, shift = x[:len(y)], shift[:len(y)]
-	if hasAVX2 {
-		affineAVX2(y, a, x, shift)
+	if hasAssembly {
+		affineAsm(y, a, x, shift)
 		return
 	}
 	affineGo(y, a, x, shift)
@@ -71,53 +71,27 @@ func affineGo(y []float64, a float64, x, shift []float64) {
 	}
 }
 
-// Combine adds Σ weights[i]·rows.Row(i) to y.
-func Combine(y, weights []float64, rows Matrix) {
-	const streams = 8 // rows read side by side; the prefetcher follows no more
-	for i := 0; i < len(weights) && len(y) > 0; i += streams {
-		w := weights[i:min(i+streams, len(weights))]
-		data := rows.Data[i*rows.Stride : (i+len(w)-1)*rows.Stride+len(y)]
-		if hasAVX2 {
-			combineAVX2(y, w, data, rows.Stride)
-		} else {
-			combineGo(y, w, data, rows.Stride)
-		}
+// Rotate replaces x by cos·x − sin·y, and y by sin·x + cos·y.
+func Rotate(x, y []float64, cos, sin float64) {
+	y = y[:len(x)]
+	if hasAssembly {
+		rotateAsm(x, y, cos, sin)
+		return
 	}
+	rotateGo(x, y, cos, sin)
 }
 
-func combineGo(y, weights, data []float64, stride int) {
-	for i, w := range weights {
-		axpyGo(y, w, data[i*stride:])
+func rotateGo(x, y []float64, cos, sin float64) {
+	for i, v := range y[:len(x)] {
+		x[i], y[i] = cos*x[i]-sin*v, sin*x[i]+cos*v
 	}
-}
-
-// sweepGo is one row of a symmetric rank-2 update fused with the next
-// matrix–vector product: row −= a·v + b·w, then y += c·row. It returns rowᵀu.
-func sweepGo(row, v, w, u, y []float64, a, b, c float64) float64 {
-	v, w, u, y = v[:len(row)], w[:len(row)], u[:len(row)], y[:len(row)]
-	var sum float64
-	for i, r := range row {
-		r -= a*v[i] + b*w[i]
-		row[i] = r
-		y[i] += c * r
-		sum += r * u[i]
-	}
-	return sum
-}
-
-func sweep(row, v, w, u, y []float64, a, b, c float64) float64 {
-	n := len(row)
-	if hasAVX2 {
-		return sweepAVX2(row, v[:n], w[:n], u[:n], y[:n], a, b, c)
-	}
-	return sweepGo(row, v, w, u, y, a, b, c)
 }
 
 // AddSquares adds the square of each element of x to that of y.
 func AddSquares(y, x []float64) {
 	x = x[:len(y)]
-	if hasAVX2 {
-		squaresAVX2(y, x)
+	if hasAssembly {
+		squaresAsm(y, x)
 		return
 	}
 	squaresGo(y, x)

@@ -2,8 +2,8 @@
 
 #include "textflag.h"
 
-// Each routine is its twin in vector.go or panels.go. AX counts the elements
-// done, and CX those in all.
+// Each routine is its twin in vector.go, matvec.go or panels.go. AX counts the
+// elements done, and CX those in all.
 
 // LEFT jumps to label when fewer than n elements are left.
 #define LEFT(n, label) \
@@ -17,8 +17,8 @@
 	VADDPD       X1, X0, X0; \
 	VHADDPD      X0, X0, X0
 
-// func dotAVX2(x, y []float64) float64
-TEXT ·dotAVX2(SB), NOSPLIT, $0-56
+// func dotAsm(x, y []float64) float64
+TEXT ·dotAsm(SB), NOSPLIT, $0-56
 	MOVQ   x_base+0(FP), SI
 	MOVQ   x_len+8(FP), CX
 	MOVQ   y_base+24(FP), DI
@@ -71,8 +71,8 @@ done:
 	VFMADD231PD offset(SI)(AX*8), Y0, Y1; \
 	VMOVUPD     Y1, offset(DI)(AX*8)
 
-// func axpyAVX2(y []float64, a float64, x []float64)
-TEXT ·axpyAVX2(SB), NOSPLIT, $0-56
+// func axpyAsm(y []float64, a float64, x []float64)
+TEXT ·axpyAsm(SB), NOSPLIT, $0-56
 	MOVQ         y_base+0(FP), DI
 	MOVQ         y_len+8(FP), CX
 	VBROADCASTSD a+24(FP), Y0
@@ -106,8 +106,8 @@ done:
 	VZEROUPPER
 	RET
 
-// func affineAVX2(y []float64, a float64, x, shift []float64)
-TEXT ·affineAVX2(SB), NOSPLIT, $0-80
+// func affineAsm(y []float64, a float64, x, shift []float64)
+TEXT ·affineAsm(SB), NOSPLIT, $0-80
 	MOVQ         y_base+0(FP), DI
 	MOVQ         y_len+8(FP), CX
 	VBROADCASTSD a+24(FP), Y0
@@ -148,8 +148,8 @@ done:
 	CMPQ R11, R8; \
 	JLT  label
 
-// func combineAVX2(y, weights, data []float64, stride int)
-TEXT ·combineAVX2(SB), NOSPLIT, $0-80
+// func combineAsm(y, weights, data []float64, stride int)
+TEXT ·combineAsm(SB), NOSPLIT, $0-80
 	MOVQ y_base+0(FP), DI
 	MOVQ y_len+8(FP), CX
 	MOVQ weights_base+24(FP), BX
@@ -211,67 +211,263 @@ done:
 	VZEROUPPER
 	RET
 
-#define SWEEP(offset, sum) \
-	VMOVUPD      offset(DI)(AX*8), Y2;      \
-	VMOVUPD      offset(R10)(AX*8), Y3;     \
-	VFNMADD231PD offset(SI)(AX*8), Y8, Y2;  \
-	VFNMADD231PD offset(BX)(AX*8), Y9, Y2;  \
-	VFMADD231PD  Y2, Y10, Y3;               \
-	VFMADD231PD  offset(R9)(AX*8), Y2, sum; \
-	VMOVUPD      Y2, offset(DI)(AX*8);      \
-	VMOVUPD      Y3, offset(R10)(AX*8)
+#define ROTATE(move, multiply, subtract, add, cos, sin, x, y, newX, newY) \
+	move     (DI)(AX*8), x;    \
+	move     (SI)(AX*8), y;    \
+	multiply x, cos, newX;     \
+	multiply x, sin, newY;     \
+	subtract y, sin, newX;     \
+	add      y, cos, newY;     \
+	move     newX, (DI)(AX*8); \
+	move     newY, (SI)(AX*8); \
+	MOVQ     DX, AX
 
-// func sweepAVX2(row, v, w, u, y []float64, a, b, c float64) float64
-TEXT ·sweepAVX2(SB), NOSPLIT, $0-152
-	MOVQ         row_base+0(FP), DI
-	MOVQ         row_len+8(FP), CX
-	MOVQ         v_base+24(FP), SI
-	MOVQ         w_base+48(FP), BX
-	MOVQ         u_base+72(FP), R9
-	MOVQ         y_base+96(FP), R10
-	VBROADCASTSD a+120(FP), Y8
-	VBROADCASTSD b+128(FP), Y9
-	VBROADCASTSD c+136(FP), Y10
+// func rotateAsm(x, y []float64, cos, sin float64)
+TEXT ·rotateAsm(SB), NOSPLIT, $0-64
+	MOVQ         x_base+0(FP), DI
+	MOVQ         x_len+8(FP), CX
+	MOVQ         y_base+24(FP), SI
+	VBROADCASTSD cos+48(FP), Y0
+	VBROADCASTSD sin+56(FP), Y1
 	XORQ         AX, AX
-	VXORPD       Y0, Y0, Y0
-	VXORPD       Y1, Y1, Y1
+
+by4:
+	LEFT(4, by1)
+	ROTATE(VMOVUPD, VMULPD, VFNMADD231PD, VFMADD231PD, Y0, Y1, Y2, Y3, Y4, Y5)
+	JMP by4
+
+by1:
+	LEFT(1, done)
+	ROTATE(VMOVSD, VMULSD, VFNMADD231SD, VFMADD231SD, X0, X1, X2, X3, X4, X5)
+	JMP by1
+
+done:
+	VZEROUPPER
+	RET
+
+#define FOURDOTS(offset, s0, s1, s2, s3) \
+	VMOVUPD     offset(BX)(AX*8), Y8;      \
+	VFMADD231PD offset(SI)(AX*8), Y8, s0;  \
+	VFMADD231PD offset(R9)(AX*8), Y8, s1;  \
+	VFMADD231PD offset(R10)(AX*8), Y8, s2; \
+	VFMADD231PD offset(R11)(AX*8), Y8, s3
+
+// func fourDotsAsm(y, x, data []float64, stride int)
+TEXT ·fourDotsAsm(SB), NOSPLIT, $0-80
+	MOVQ y_base+0(FP), DI
+	MOVQ y_len+8(FP), R12
+	MOVQ x_base+24(FP), BX
+	MOVQ x_len+32(FP), CX
+	MOVQ data_base+48(FP), SI
+	MOVQ stride+72(FP), R8
+
+rows:
+	LEAQ   (SI)(R8*8), R9
+	LEAQ   (R9)(R8*8), R10
+	LEAQ   (R10)(R8*8), R11
+	XORQ   AX, AX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
 
 by8:
 	LEFT(8, by4)
-	SWEEP(0, Y0)
-	SWEEP(32, Y1)
+	FOURDOTS(0, Y0, Y1, Y2, Y3)
+	FOURDOTS(32, Y4, Y5, Y6, Y7)
 	MOVQ DX, AX
 	JMP  by8
 
 by4:
 	LEFT(4, fold)
-	SWEEP(0, Y0)
+	FOURDOTS(0, Y0, Y1, Y2, Y3)
 	MOVQ DX, AX
 
+	// Lane i of Y0 becomes the sum of row i.
 fold:
-	VADDPD Y1, Y0, Y0
-	FOLD
+	VADDPD     Y4, Y0, Y0
+	VADDPD     Y5, Y1, Y1
+	VADDPD     Y6, Y2, Y2
+	VADDPD     Y7, Y3, Y3
+	VHADDPD    Y1, Y0, Y0
+	VHADDPD    Y3, Y2, Y2
+	VPERM2F128 $0x21, Y2, Y0, Y1
+	VBLENDPD   $12, Y2, Y0, Y0
+	VADDPD     Y1, Y0, Y0
 
 by1:
-	LEFT(1, done)
-	VMOVSD       (DI)(AX*8), X2
-	VMOVSD       (R10)(AX*8), X3
-	VFNMADD231SD (SI)(AX*8), X8, X2
-	VFNMADD231SD (BX)(AX*8), X9, X2
-	VFMADD231SD  X2, X10, X3
-	VFMADD231SD  (R9)(AX*8), X2, X0
-	VMOVSD       X2, (DI)(AX*8)
-	VMOVSD       X3, (R10)(AX*8)
+	LEFT(1, next)
+	VMOVSD       (SI)(AX*8), X1
+	VMOVHPD      (R9)(AX*8), X1, X1
+	VMOVSD       (R10)(AX*8), X2
+	VMOVHPD      (R11)(AX*8), X2, X2
+	VINSERTF128  $1, X2, Y1, Y1
+	VBROADCASTSD (BX)(AX*8), Y8
+	VFMADD231PD  Y1, Y8, Y0
 	MOVQ         DX, AX
 	JMP          by1
 
-done:
-	VMOVSD X0, ret+144(FP)
+next:
+	VMOVUPD Y0, (DI)
+	ADDQ    $32, DI
+	LEAQ    (R11)(R8*8), SI
+	SUBQ    $4, R12
+	JGT     rows
 	VZEROUPPER
 	RET
 
-// func scatterAVX2(dst, src []float64, scale float64, step0, step1 int)
-TEXT ·scatterAVX2(SB), NOSPLIT, $0-72
+// TOPROW and ROWBELOW walk R13 down a strip of columns, and R11 along a and b.
+#define TOPROW \
+	LEAQ (DI)(AX*8), R13; \
+	XORQ R11, R11
+
+#define ROWBELOW(label) \
+	LEAQ (R13)(R8*8), R13; \
+	INCQ R11;              \
+	CMPQ R11, R12;         \
+	JLT  label;            \
+	MOVQ DX, AX
+
+#define COEFFICIENTS \
+	VBROADCASTSD (R9)(R11*8), Y0; \
+	VBROADCASTSD (R10)(R11*8), Y1
+
+#define RANKTWO(offset, move, subtract, a, v, b, w, x) \
+	move     offset(R13), x; \
+	subtract v, a, x;        \
+	subtract w, b, x;        \
+	move     x, offset(R13)
+
+// func rankTwoAsm(data []float64, stride int, a, v, b, w []float64)
+TEXT ·rankTwoAsm(SB), NOSPLIT, $0-128
+	MOVQ data_base+0(FP), DI
+	MOVQ stride+24(FP), R8
+	MOVQ a_base+32(FP), R9
+	MOVQ a_len+40(FP), R12
+	MOVQ v_base+56(FP), SI
+	MOVQ v_len+64(FP), CX
+	MOVQ b_base+80(FP), R10
+	MOVQ w_base+104(FP), BX
+	XORQ AX, AX
+
+by12:
+	LEFT(12, by4)
+	VMOVUPD (SI)(AX*8), Y4
+	VMOVUPD 32(SI)(AX*8), Y5
+	VMOVUPD 64(SI)(AX*8), Y6
+	VMOVUPD (BX)(AX*8), Y7
+	VMOVUPD 32(BX)(AX*8), Y8
+	VMOVUPD 64(BX)(AX*8), Y9
+	TOPROW
+
+rows12:
+	COEFFICIENTS
+	RANKTWO(0, VMOVUPD, VFNMADD231PD, Y0, Y4, Y1, Y7, Y2)
+	RANKTWO(32, VMOVUPD, VFNMADD231PD, Y0, Y5, Y1, Y8, Y2)
+	RANKTWO(64, VMOVUPD, VFNMADD231PD, Y0, Y6, Y1, Y9, Y2)
+	ROWBELOW(rows12)
+	JMP by12
+
+by4:
+	LEFT(4, by1)
+	VMOVUPD (SI)(AX*8), Y4
+	VMOVUPD (BX)(AX*8), Y7
+	TOPROW
+
+rows4:
+	COEFFICIENTS
+	RANKTWO(0, VMOVUPD, VFNMADD231PD, Y0, Y4, Y1, Y7, Y2)
+	ROWBELOW(rows4)
+	JMP by4
+
+by1:
+	LEFT(1, done)
+	VMOVSD (SI)(AX*8), X4
+	VMOVSD (BX)(AX*8), X7
+	TOPROW
+
+rows1:
+	COEFFICIENTS
+	RANKTWO(0, VMOVSD, VFNMADD231SD, X0, X4, X1, X7, X2)
+	ROWBELOW(rows1)
+	JMP by1
+
+done:
+	VZEROUPPER
+	RET
+
+// func packAsm(dst []float64, dstStride, step0, step1 int, src []float64, srcStride int, shift, scales []float64)
+TEXT ·packAsm(SB), NOSPLIT, $0-128
+	MOVQ dst_base+0(FP), DI
+	MOVQ dstStride+24(FP), R8
+	MOVQ step0+32(FP), R12
+	MOVQ step1+40(FP), R13
+	MOVQ src_base+48(FP), SI
+	MOVQ srcStride+72(FP), R9
+	MOVQ shift_base+80(FP), BX
+	MOVQ shift_len+88(FP), CX
+	MOVQ scales_base+104(FP), R10
+
+	// Eight columns at a time read and write whole cache lines.
+by8:
+	CMPQ    CX, $8
+	JLT     by4
+	VMOVUPD (BX), Y0
+	VMOVUPD 32(BX), Y1
+	MOVQ    SI, AX
+	MOVQ    DI, DX
+	XORQ    R11, R11
+
+rows8:
+	VBROADCASTSD (R10)(R11*8), Y2
+	VMOVUPD      (AX), Y3
+	VMOVUPD      32(AX), Y4
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y1, Y4, Y4
+	VMULPD       Y2, Y3, Y3
+	VMULPD       Y2, Y4, Y4
+	VMOVUPD      Y3, (DX)
+	VMOVUPD      Y4, (DX)(R12*8)
+	LEAQ         (AX)(R9*8), AX
+	LEAQ         (DX)(R8*8), DX
+	INCQ         R11
+	CMPQ         R11, scales_len+112(FP)
+	JLT          rows8
+	ADDQ         $64, SI
+	ADDQ         $64, BX
+	LEAQ         (DI)(R12*8), DI
+	LEAQ         (DI)(R13*8), DI
+	SUBQ         $8, CX
+	JMP          by8
+
+by4:
+	CMPQ    CX, $4
+	JLT     done
+	VMOVUPD (BX), Y0
+	XORQ    R11, R11
+
+rows4:
+	VBROADCASTSD (R10)(R11*8), Y2
+	VMOVUPD      (SI), Y3
+	VSUBPD       Y0, Y3, Y3
+	VMULPD       Y2, Y3, Y3
+	VMOVUPD      Y3, (DI)
+	LEAQ         (SI)(R9*8), SI
+	LEAQ         (DI)(R8*8), DI
+	INCQ         R11
+	CMPQ         R11, scales_len+112(FP)
+	JLT          rows4
+
+done:
+	VZEROUPPER
+	RET
+
+// func scatterAsm(dst, src []float64, scale float64, step0, step1 int)
+TEXT ·scatterAsm(SB), NOSPLIT, $0-72
 	MOVQ         dst_base+0(FP), DI
 	MOVQ         src_base+24(FP), SI
 	MOVQ         src_len+32(FP), CX
@@ -310,8 +506,8 @@ done:
 	VZEROUPPER
 	RET
 
-// func transposeAVX2(dst []float64, dstStride int, src []float64, srcStride, depth int)
-TEXT ·transposeAVX2(SB), NOSPLIT, $0-72
+// func transposeAsm(dst []float64, dstStride int, src []float64, srcStride, depth int)
+TEXT ·transposeAsm(SB), NOSPLIT, $0-72
 	MOVQ dst_base+0(FP), DI
 	MOVQ dstStride+24(FP), BX
 	MOVQ src_base+32(FP), SI
@@ -350,8 +546,8 @@ done:
 	VZEROUPPER
 	RET
 
-// func squaresAVX2(y, x []float64)
-TEXT ·squaresAVX2(SB), NOSPLIT, $0-48
+// func squaresAsm(y, x []float64)
+TEXT ·squaresAsm(SB), NOSPLIT, $0-48
 	MOVQ y_base+0(FP), DI
 	MOVQ y_len+8(FP), CX
 	MOVQ x_base+24(FP), SI
