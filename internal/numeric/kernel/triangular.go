@@ -10,6 +10,9 @@ import "context"
 // of r stacked on btᵀ. Reflector j acts on row j of r and on all of btᵀ, and is
 // stored in row j of bt. The cost is 2·bt.Cols·r.Rows², and a third of that if
 // bt is a lower triangle.
+//
+// r may be wider than tall, and bt has a row for each of its columns. The columns
+// past the triangle are only reflected, and what is left of them stays in bt.
 func (m *Multiplier) Absorb(ctx context.Context, r, bt Matrix) ([]Reflector, error) {
 	const panel = 24 // reflectors applied together: the width of the widest tile
 	n := r.Rows
@@ -21,7 +24,7 @@ func (m *Multiplier) Absorb(ctx context.Context, r, bt Matrix) ([]Reflector, err
 		}
 		hi := min(lo+panel, n)
 		width = bt.Slice(lo, hi, 0, bt.Cols).filledWidth(width)
-		bt := bt.Slice(0, n, 0, width)
+		bt := bt.Slice(0, r.Cols, 0, width)
 		for j := lo; j < hi; j++ {
 			row := r.Row(j)
 			reflectors[j], row[j] = Reflect(row[j], bt.Row(j))
@@ -29,7 +32,7 @@ func (m *Multiplier) Absorb(ctx context.Context, r, bt Matrix) ([]Reflector, err
 				reflectors[j].ApplySplit(&row[k], bt.Row(k))
 			}
 		}
-		m.reflectPanel(reflectors[lo:hi], r.Slice(lo, hi, hi, n), bt.Slice(lo, n, 0, width))
+		m.reflectPanel(reflectors[lo:hi], r.Slice(lo, hi, hi, r.Cols), bt.Slice(lo, r.Cols, 0, width))
 	}
 	return reflectors, nil
 }

@@ -90,3 +90,20 @@ func TestStaircasesAreSolvedLikeFullMatrices(t *testing.T) {
 		}
 	}
 }
+
+func TestAbsorbCarriesFurtherColumns(t *testing.T) {
+	const rows, n, further = 70, 29, 5
+	a := random(rand.New(rand.NewPCG(10, 10)), rows, n+further)
+	r := New(n, n+further)
+	bt := a.Transposed()
+	var m Multiplier
+	if _, err := m.Absorb(t.Context(), r, bt); err != nil {
+		t.Fatal(err)
+	}
+	got := m.Product(Columns(r), Columns(r))
+	left := Rows(bt.Slice(n, n+further, 0, rows))
+	m.Add(got.Slice(n, n+further, n, n+further), 1, left, left)
+	if !mat.EqualApprox(dense(got), dense(m.Product(Columns(a), Columns(a))), 1e-12) {
+		t.Error("the reflections changed the columns' inner products")
+	}
+}
