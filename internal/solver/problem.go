@@ -36,6 +36,9 @@ type Problem struct {
 	Seed       uint64
 
 	Memory MemoryLimit
+
+	// Step, if not nil, is told how many steps an iterative solver has taken, after each.
+	Step func(steps int)
 }
 
 // Penalized returns which columns some penalty acts on.

@@ -36,6 +36,12 @@ type Spectral interface {
 	Spectrum() (values, coordinates []float64)
 }
 
+// Sampler is a [Solver] that estimates its traces, and can take more probes.
+type Sampler interface {
+	// UseProbes raises the number of probes towards count, and reports whether it rose.
+	UseProbes(count int) bool
+}
+
 // Only is the [Reduction] of a problem that has one response.
 type Only struct{ Solver }
 
@@ -65,6 +71,9 @@ type Info struct {
 
 	// UnevenColumns says that the columns' sizes differ enough to cost this solver digits.
 	UnevenColumns bool
+
+	// OutOfSteps says that an iteration has reached its limit at some λ.
+	OutOfSteps bool
 
 	// Norms holds the weighted norm of each column of X, in the data's units, and
 	// about its mean if there is an intercept. It may be rough, and is nil for a series.

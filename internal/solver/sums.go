@@ -31,7 +31,16 @@ type Sums struct {
 
 	// Error estimates the relative error that rounding left in RSS and RDF.
 	Error float64
+
+	// Probes holds each probe's own estimates, if the traces are their means.
+	Probes []Probe
+
+	// DearerBelow says that this λ has cost much, and that a smaller one would cost more.
+	DearerBelow bool
 }
+
+// A Probe is what one random vector makes of the terms of [Sums] that are traces.
+type Probe struct{ RDF, LogDet Term }
 
 // MaxRelativeError is the error past which a solver refuses a λ: under two digits would be right.
 const MaxRelativeError = 0.03
