@@ -1,6 +1,10 @@
 package minimize
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gcvselect/gcvselect/internal/numeric/finite"
+)
 
 // DeltaSquared returns Aitken's acceleration of a sequence, for i from 2:
 //
@@ -29,12 +33,15 @@ func remainder(first, second []float64) float64 {
 	return -floats.Dot(second, change) / size
 }
 
-// aitken takes two steps of descent and jumps to their limit by Δ².
+// aitken takes two steps of descent and jumps to their limit by Δ², as
+// Steffensen's method does for a fixed point. As a safeguard, it keeps to the
+// first step if the jump would not go downhill.
 type aitken struct{ descent }
 
 func (m *aitken) propose(p *point) []float64 {
 	first := m.downhill(*p)
-	if length := largest(first); !m.Textbook && length > m.MaxStep {
+	length := largest(first)
+	if !m.Textbook && length > m.MaxStep {
 		m.rate *= m.MaxStep / length
 		first = m.downhill(*p)
 	}
@@ -45,15 +52,19 @@ func (m *aitken) propose(p *point) []float64 {
 	step := difference(middle.X, p.X)
 	second := m.downhill(middle)
 	floats.AddScaled(step, 1+remainder(step, second), second)
-	switch {
-	case m.Textbook:
+	if m.Textbook {
 		return step
-	case !(middle.F <= p.F+4*p.noise):
+	}
+
+	firstWentDown := middle.F <= p.F+p.indistinct()
+	mostSlopeIsLeft := floats.Dot(first, second) > 0.5*floats.Dot(first, first)
+	switch {
+	case !firstWentDown:
 		m.rate /= 2
-	case floats.Dot(first, second) > 0.5*floats.Dot(first, first):
+	case mostSlopeIsLeft:
 		m.rate *= 2
 	}
-	if finite(step...) && floats.Dot(step, p.Gradient) < 0 {
+	if finite.All(step) && floats.Dot(step, p.Gradient) < 0 {
 		return step
 	}
 	return first

@@ -1,9 +1,9 @@
 package minimize
 
-// descent steps x ← x − rate·∇f, each variable divided by its Curvature. The
-// line search shortens single steps. Between steps the safeguards double the
-// rate if the last one took less than half the slope away, and halve it if that
-// one overshot by as much.
+// descent is steepest descent, x ← x − rate·∇f, each variable divided by its
+// Curvature. The line search shortens single steps. Between steps the safeguards
+// double the rate if the last one took less than half the slope away, and halve
+// it if that one overshot by as much or had to be shortened.
 type descent struct {
 	*objective
 	rate float64
@@ -14,22 +14,28 @@ func (*descent) order() int { return 1 }
 
 func (m *descent) propose(p *point) []float64 {
 	if m.last.X != nil && !m.Textbook {
-		var before, after, taken, proposed float64 // slopes along the last step, and its length
-		for i, x := range p.X {
-			d := x - m.last.X[i]
-			before += d * m.last.Gradient[i]
-			after += d * p.Gradient[i]
-		}
-		taken, proposed = largest(difference(p.X, m.last.X)), largest(m.downhill(m.last))
-		switch left := after / before; {
-		case left < -0.5 || taken < 0.75*proposed:
-			m.rate /= 2
-		case left > 0.5:
-			m.rate *= 2
-		}
+		m.adaptRate(*p)
 	}
 	m.last = *p
 	return m.downhill(*p)
+}
+
+// adaptRate judges the rate by the step that led to p.
+func (m *descent) adaptRate(p point) {
+	taken := difference(p.X, m.last.X)
+	var slopeBefore, slopeAfter float64 // along that step
+	for i, d := range taken {
+		slopeBefore += d * m.last.Gradient[i]
+		slopeAfter += d * p.Gradient[i]
+	}
+	slopeLeft := slopeAfter / slopeBefore
+	wasCutShort := largest(taken) < 0.75*largest(m.downhill(m.last))
+	switch {
+	case slopeLeft < -0.5 || wasCutShort:
+		m.rate /= 2
+	case slopeLeft > 0.5:
+		m.rate *= 2
+	}
 }
 
 func (m *descent) downhill(p point) []float64 {

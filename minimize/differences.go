@@ -5,12 +5,24 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/gcvselect/gcvselect/internal/numeric/finite"
 )
 
-// widen returns h, or the first power of ten times it at which a second
-// difference with this curvature keeps three digits above the noise.
-func (o *objective) widen(h, curvature, noise float64) float64 {
-	for !o.Textbook && math.Abs(curvature)*h*h < 1e3*noise && 10*h <= 0.1*(1+epsilon*8) {
+// A difference with the step h divides the rounding error of f by h or h², so a
+// step that is too small gives only rounding. Here it starts at FDStep and grows
+// until a second difference, f″·h², stands well above that error.
+const (
+	leastSignal = 1e3                          // times the rounding error, which leaves three digits
+	widestStep  = 0.1 * (1 + 8*finite.Epsilon) // 0.1, with room for rounding in the powers of ten
+)
+
+// widen returns h, or the first power of ten times it that suits this curvature.
+func (o *objective) widen(h, curvature, roundingError float64) float64 {
+	if o.Textbook {
+		return h
+	}
+	for math.Abs(curvature)*h*h < leastSignal*roundingError && 10*h <= widestStep {
 		h *= 10
 	}
 	return h
@@ -33,11 +45,12 @@ func (o *objective) along(x []float64, i int, d float64) float64 { return o.shif
 func (o *objective) refine(p point, guess float64, second func(h float64) float64) float64 {
 	h := o.FDStep
 	if guess != 0 {
-		h = o.widen(h, guess, p.noise)
+		h = o.widen(h, guess, p.roundingError)
 	}
 	for {
-		// A difference that is all noise still shows that the curvature is no larger.
-		wider := o.widen(h, max(math.Abs(second(h)), p.noise/(h*h)), p.noise)
+		// A difference that is all rounding still shows that the curvature is no larger.
+		curvature := max(math.Abs(second(h)), p.roundingError/(h*h))
+		wider := o.widen(h, curvature, p.roundingError)
 		if wider == h {
 			return h
 		}
@@ -55,8 +68,13 @@ func (o *objective) backward(x []float64, f, h float64) float64 {
 //	f′(x) ≈ (−f(x+2h) + 8f(x+h) − 8f(x−h) + f(x−2h)) / 12h
 //	f″(x) ≈ (−f(x+2h) + 16f(x+h) − 30f(x) + 16f(x−h) − f(x−2h)) / 12h²
 func (o *objective) central(x []float64, f, h float64) (first, second float64) {
-	up2, up, down, down2 := o.along(x, 0, 2*h), o.along(x, 0, h), o.along(x, 0, -h), o.along(x, 0, -2*h)
-	return (8*(up-down) - (up2 - down2)) / (12 * h), (16*((up-f)+(down-f)) - ((up2 - f) + (down2 - f))) / (12 * h * h)
+	up2 := o.along(x, 0, 2*h)
+	up := o.along(x, 0, h)
+	down := o.along(x, 0, -h)
+	down2 := o.along(x, 0, -2*h)
+	first = (8*(up-down) - (up2 - down2)) / (12 * h)
+	second = (16*((up-f)+(down-f)) - ((up2 - f) + (down2 - f))) / (12 * h * h)
+	return first, second
 }
 
 // fivePoint gives a point of one variable its derivatives from central.
@@ -66,15 +84,16 @@ func (o *objective) fivePoint(p *point) {
 		first, second = o.central(p.X, p.F, h)
 		return second
 	})
-	p.Gradient, p.blur = []float64{first}, blur(p.noise, p.FDStep, second)
+	p.Gradient = []float64{first}
+	p.stepError = stepError(p.roundingError, p.FDStep, second)
 	p.setHessian(mat.NewSymDense(1, []float64{second}))
 }
 
-// blur is how far the noise in a difference gradient may move a Newton step. It
-// is never taken to exceed h.
-func blur(noise, h, curvature float64) float64 {
-	if noise == 0 {
+// stepError is how far the rounding error in a difference gradient may move a
+// Newton step. It is never taken to exceed h.
+func stepError(roundingError, h, curvature float64) float64 {
+	if roundingError == 0 {
 		return 0
 	}
-	return min(h, 2*noise/(h*math.Abs(curvature)))
+	return min(h, 2*roundingError/(h*math.Abs(curvature)))
 }

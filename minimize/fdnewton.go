@@ -16,22 +16,26 @@ func (*fdNewton) order() int { return 0 }
 
 func (m *fdNewton) propose(p *point) []float64 {
 	n := len(p.X)
-	h, hess := make([]float64, n), mat.NewSymDense(n, nil)
+	h := make([]float64, n)
+	hess := mat.NewSymDense(n, nil)
 	p.Gradient = make([]float64, n)
 	for i := range n {
 		h[i] = m.refine(*p, m.curvature[i], func(h float64) float64 {
 			up, down := m.along(p.X, i, h), m.along(p.X, i, -h)
-			p.Gradient[i], m.curvature[i] = (up-down)/(2*h), ((up-p.F)+(down-p.F))/(h*h)
+			p.Gradient[i] = (up - down) / (2 * h)
+			m.curvature[i] = ((up - p.F) + (down - p.F)) / (h * h)
 			return m.curvature[i]
 		})
 		hess.SetSym(i, i, m.curvature[i])
 	}
 	free := m.free(*p)
 	for k, i := range free {
-		p.blur = max(p.blur, blur(p.noise, h[i], m.curvature[i]))
+		p.stepError = max(p.stepError, stepError(p.roundingError, h[i], m.curvature[i]))
 		for _, j := range free[:k] {
 			corner := func(si, sj float64) float64 { return m.shifted(p.X, i, si*h[i], j, sj*h[j]) }
-			hess.SetSym(j, i, ((corner(1, 1)-corner(1, -1))-(corner(-1, 1)-corner(-1, -1)))/(4*h[i]*h[j]))
+			ahead := corner(1, 1) - corner(1, -1)
+			behind := corner(-1, 1) - corner(-1, -1)
+			hess.SetSym(j, i, (ahead-behind)/(4*h[i]*h[j]))
 		}
 	}
 	p.FDStep = largest(h)

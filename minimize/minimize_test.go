@@ -25,7 +25,8 @@ func scalar(f func(x float64) (float64, float64, float64)) minimize.Problem {
 		},
 		Derivatives: func(x, grad []float64, hess *mat.SymDense) (float64, error) {
 			value, first, second := f(x[0])
-			if grad[0] = first; hess != nil {
+			grad[0] = first
+			if hess != nil {
 				hess.SetSym(0, 0, second)
 			}
 			return value, nil
@@ -43,7 +44,8 @@ func problem(f smooth) minimize.Problem {
 	return minimize.Problem{
 		Func: func(x []float64) (float64, error) { return f.Func(x), nil },
 		Derivatives: func(x, grad []float64, hess *mat.SymDense) (float64, error) {
-			if f.Grad(grad, x); hess != nil {
+			f.Grad(grad, x)
+			if hess != nil {
 				f.Hess(hess, x)
 			}
 			return f.Func(x), nil
@@ -67,7 +69,9 @@ func (beale) Hess(hess *mat.SymDense, x []float64) {
 	u, v := x[0], x[1]
 	hess.Zero()
 	for i, c := range []float64{1.5, 2.25, 2.625} {
-		power, slope, bend := []float64{v, v * v, v * v * v}[i], []float64{1, 2 * v, 3 * v * v}[i], []float64{0, 2, 6 * v}[i]
+		power := []float64{v, v * v, v * v * v}[i]
+		slope := []float64{1, 2 * v, 3 * v * v}[i]
+		bend := []float64{0, 2, 6 * v}[i]
 		r := c - u*(1-power)
 		hess.SymRankOne(hess, 2, mat.NewVecDense(2, []float64{power - 1, u * slope}))
 		hess.SetSym(0, 1, hess.At(0, 1)+2*r*slope)
@@ -360,7 +364,8 @@ func TestAnInflectionIsNoMinimum(t *testing.T) {
 			p := minimize.Problem{
 				Func: func(x []float64) (float64, error) { return math.Pow(x[0], power), nil },
 				Derivatives: func(x, grad []float64, hess *mat.SymDense) (float64, error) {
-					if grad[0] = power * math.Pow(x[0], power-1); hess != nil {
+					grad[0] = power * math.Pow(x[0], power-1)
+					if hess != nil {
 						hess.SetSym(0, 0, power*(power-1)*math.Pow(x[0], power-2))
 					}
 					return math.Pow(x[0], power), nil

@@ -10,20 +10,25 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
-)
 
-const epsilon = 0x1p-52
+	"github.com/gcvselect/gcvselect/internal/numeric/finite"
+)
 
 // A point is an iterate with all that is known of it.
 type point struct {
 	Iterate
-	hess  *mat.SymDense
-	noise float64 // rounding error in F
-	blur  float64 // how far rounding in the differences may move a Newton step
+	hess          *mat.SymDense
+	roundingError float64 // in F
+	stepError     float64 // how far rounding in the differences may move a Newton step
 }
 
+// indistinct is the largest change of f that may be rounding alone: the errors of
+// two values, doubled for safety.
+func (p point) indistinct() float64 { return 4 * p.roundingError }
+
 func (p *point) setHessian(hess *mat.SymDense) {
-	p.hess, p.Curvature = hess, make([]float64, len(p.X))
+	p.hess = hess
+	p.Curvature = make([]float64, len(p.X))
 	for i := range p.X {
 		p.Curvature[i] = hess.At(i, i)
 	}
@@ -35,57 +40,89 @@ func (p *point) setHessian(hess *mat.SymDense) {
 type objective struct {
 	Problem
 	Settings
-	ctx                      context.Context
-	shortest                 float64 // the least step worth taking: Tol, until that proves too long
+	ctx context.Context
+
+	// shortestStep is the least step worth taking: Tol, until that proves too long.
+	shortestStep float64
+
 	evaluations, derivatives int
 	failure                  Status
 	err                      error
 }
+
+// The defaults, as [Settings] documents them.
+const (
+	defaultTol           = 1e-8
+	defaultFDStep        = 1e-5
+	defaultMaxIter       = 200
+	defaultLinearMaxIter = 10000 // for the methods that converge only linearly
+)
 
 func newObjective(ctx context.Context, p Problem, start []float64, s *Settings) (*objective, error) {
 	o := &objective{Problem: p, ctx: ctx}
 	if s != nil {
 		o.Settings = *s
 	}
-	n := len(start)
-	if o.Method == "" && p.Derivatives == nil {
-		o.Method = FDNewton
+	o.fillDefaults(len(start))
+	if err := o.validate(start); err != nil {
+		return nil, err
 	}
-	o.Method, o.Tol, o.FDStep = cmp.Or(o.Method, Newton), cmp.Or(o.Tol, 1e-8), cmp.Or(o.FDStep, 1e-5)
-	if o.MaxIter == 0 && (o.Method == GradientDescent || o.Method == Aitken) {
-		o.MaxIter = 10000
+	o.shortestStep = o.Tol
+	return o, nil
+}
+
+func (o *objective) fillDefaults(variables int) {
+	if o.Derivatives == nil {
+		o.Method = cmp.Or(o.Method, FDNewton)
 	}
-	o.MaxIter, o.MaxStep = cmp.Or(o.MaxIter, 200), cmp.Or(o.MaxStep, math.Inf(1))
-	o.shortest = o.Tol
-	fill := func(given []float64, value float64) []float64 {
+	o.Method = cmp.Or(o.Method, Newton)
+	if o.Method == GradientDescent || o.Method == Aitken {
+		o.MaxIter = cmp.Or(o.MaxIter, defaultLinearMaxIter)
+	}
+	o.MaxIter = cmp.Or(o.MaxIter, defaultMaxIter)
+	o.Tol = cmp.Or(o.Tol, defaultTol)
+	o.FDStep = cmp.Or(o.FDStep, defaultFDStep)
+	o.MaxStep = cmp.Or(o.MaxStep, math.Inf(1))
+
+	orAll := func(given []float64, value float64) []float64 {
 		if given == nil {
-			return slices.Repeat([]float64{value}, n)
+			return slices.Repeat([]float64{value}, variables)
 		}
 		return given
 	}
-	o.Lower, o.Upper, o.Curvature = fill(o.Lower, math.Inf(-1)), fill(o.Upper, math.Inf(1)), fill(o.Curvature, 1)
+	o.Lower = orAll(o.Lower, math.Inf(-1))
+	o.Upper = orAll(o.Upper, math.Inf(1))
+	o.Curvature = orAll(o.Curvature, 1)
+}
+
+func (o *objective) validate(start []float64) error {
+	n := len(start)
+	areFinite := finite.All([]float64{o.Tol, o.GradTol, o.FDStep})
+	noneIsNegative := min(o.Tol, o.GradTol, o.FDStep, o.MaxStep, float64(o.MaxIter)) >= 0
 	switch {
-	case n == 0 || !finite(start...):
-		return nil, errors.New("the start needs at least one value, and all finite")
+	case n == 0 || !finite.All(start):
+		return errors.New("the start needs at least one value, and all finite")
 	case !slices.Contains(Methods(n), o.Method):
-		return nil, fmt.Errorf("method %q is not among those for %d variables, %v", o.Method, n, Methods(n))
-	case o.exact() && p.Derivatives == nil:
-		return nil, fmt.Errorf("method %s needs the problem's Derivatives", o.Method)
-	case !o.exact() && p.Func == nil:
-		return nil, fmt.Errorf("method %s needs the problem's Func", o.Method)
+		return fmt.Errorf("method %q is not among those for %d variables, %v", o.Method, n, Methods(n))
+	case o.exact() && o.Derivatives == nil:
+		return fmt.Errorf("method %s needs the problem's Derivatives", o.Method)
+	case !o.exact() && o.Func == nil:
+		return fmt.Errorf("method %s needs the problem's Func", o.Method)
 	case len(o.Lower) != n || len(o.Upper) != n || len(o.Curvature) != n:
-		return nil, fmt.Errorf("the bounds and Curvature must each be nil or hold %d values, like the start", n)
-	case !finite(o.Tol, o.GradTol, o.FDStep) || !(min(o.Tol, o.GradTol, o.FDStep, o.MaxStep, float64(o.MaxIter)) >= 0):
-		return nil, errors.New("tolerances, steps and MaxIter must be finite and not negative")
-	case !finite(o.Curvature...) || slices.Min(o.Curvature) <= 0:
-		return nil, errors.New("each Curvature must be positive and finite")
+		return fmt.Errorf("the bounds and Curvature must each be nil or hold %d values, like the start", n)
+	case !areFinite || !noneIsNegative:
+		return errors.New("tolerances, steps and MaxIter must be finite and not negative")
+	case !finite.All(o.Curvature) || slices.Min(o.Curvature) <= 0:
+		return errors.New("each Curvature must be positive and finite")
 	}
 	for i, lower := range o.Lower {
-		if !(lower <= o.Upper[i]) || math.IsInf(lower, 1) || math.IsInf(o.Upper[i], -1) {
-			return nil, fmt.Errorf("the bounds %g and %g leave no room for variable %d", lower, o.Upper[i], i)
+		upper := o.Upper[i]
+		leavesRoom := lower <= upper && lower < math.Inf(1) && upper > math.Inf(-1)
+		if !leavesRoom {
+			return fmt.Errorf("the bounds %g and %g leave no room for variable %d", lower, upper, i)
 		}
 	}
-	return o, nil
+	return nil
 }
 
 // exact reports whether the method calls Derivatives.
@@ -118,25 +155,28 @@ func (o *objective) at(x []float64, order int) point {
 	if hess != nil {
 		p.setHessian(hess)
 	}
+
 	switch {
 	case o.err != nil && o.ctx.Err() != nil:
-		o.failure, p.F = Canceled, math.NaN()
+		o.failure = Canceled
+		p.F = math.NaN()
 	case o.err != nil:
-		o.failure, p.F = Failed, math.NaN()
+		o.failure = Failed
+		p.F = math.NaN()
 	case math.IsNaN(p.F):
 		o.failure = NotFinite
 	case o.Noise != nil:
-		p.noise = o.Noise(x)
+		p.roundingError = o.Noise(x)
 	}
-	p.noise = max(p.noise, 2*epsilon*math.Abs(p.F))
+	p.roundingError = max(p.roundingError, 2*finite.Epsilon*math.Abs(p.F))
 	return p
 }
 
-// moved returns x + length·step, brought within the bounds.
-func (o *objective) moved(x []float64, length float64, step []float64) []float64 {
+// moved returns x + share·step, brought within the bounds.
+func (o *objective) moved(x []float64, share float64, step []float64) []float64 {
 	y := make([]float64, len(x))
 	for i := range y {
-		y[i] = min(max(x[i]+length*step[i], o.Lower[i]), o.Upper[i])
+		y[i] = min(max(x[i]+share*step[i], o.Lower[i]), o.Upper[i])
 	}
 	return y
 }
@@ -145,17 +185,21 @@ func (o *objective) moved(x []float64, length float64, step []float64) []float64
 func (o *objective) free(p point) []int {
 	var free []int
 	for i, x := range p.X {
-		if p.Gradient == nil || (x > o.Lower[i] || p.Gradient[i] <= 0) && (x < o.Upper[i] || p.Gradient[i] >= 0) {
+		if p.Gradient == nil || o.mayDescend(i, x, p.Gradient[i]) {
 			free = append(free, i)
 		}
 	}
 	return free
 }
 
-func finite(values ...float64) bool {
-	return !slices.ContainsFunc(values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
+// mayDescend reports whether the bounds let variable i move from x against its slope.
+func (o *objective) mayDescend(i int, x, slope float64) bool {
+	clearOfLower := x > o.Lower[i] || slope <= 0
+	clearOfUpper := x < o.Upper[i] || slope >= 0
+	return clearOfLower && clearOfUpper
 }
 
+// largest returns the maximum norm, in which every length here is measured.
 func largest(x []float64) float64 { return floats.Norm(x, math.Inf(1)) }
 
 func difference(a, b []float64) []float64 { return floats.SubTo(make([]float64, len(a)), a, b) }

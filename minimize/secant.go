@@ -2,8 +2,11 @@ package minimize
 
 import "math"
 
-// secant finds a zero of f′, taking f″ from the last two iterates. The first
-// step takes it from the settings.
+// secant is the secant method for a zero of f′,
+//
+//	xₖ₊₁ = xₖ − f′(xₖ)·(xₖ − xₖ₋₁) / (f′(xₖ) − f′(xₖ₋₁)).
+//
+// The first step takes f″ from the settings.
 type secant struct {
 	*objective
 	last point
@@ -16,7 +19,8 @@ func (m *secant) propose(p *point) []float64 {
 	if m.last.X != nil {
 		curvature = (p.Gradient[0] - m.last.Gradient[0]) / (p.X[0] - m.last.X[0])
 	}
-	m.last, p.Curvature = *p, []float64{curvature}
+	m.last = *p
+	p.Curvature = []float64{curvature}
 	return m.scalarStep(p.Gradient[0], curvature)
 }
 

@@ -1,16 +1,9 @@
-// Package minimize finds a local minimum of a smooth function of one or more
-// variables, within bounds, by Newton's method or one of its relatives.
-//
-// Every method takes the same [Problem] and [Settings] and gives the same
-// [Result], which says why it stopped and what it cost. Every method checks
-// that what it found is a minimum.
 package minimize
 
 import (
 	"errors"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -146,16 +139,19 @@ type Result struct {
 // last three steps. It is false if there are fewer, if they do not shrink, or if
 // the result is over 3, which no method attains: the steps then zigzag.
 func (r *Result) Order() (float64, bool) {
-	var steps []float64
+	const highestOrder = 3
+	var steps []float64 // the latest first
 	for i := len(r.History) - 1; i > 0 && len(steps) < 3; i-- {
-		if s := floats.Distance(r.History[i].X, r.History[i-1].X, math.Inf(1)); s > 0 {
-			steps = append(steps, s)
+		length := largest(difference(r.History[i].X, r.History[i-1].X))
+		if length > 0 {
+			steps = append(steps, length)
 		}
 	}
 	if len(steps) < 3 || steps[0] >= steps[1] || steps[1] >= steps[2] {
 		return 0, false
 	}
-	if order := math.Log(steps[0]/steps[1]) / math.Log(steps[1]/steps[2]); order <= 3 {
+	order := math.Log(steps[0]/steps[1]) / math.Log(steps[1]/steps[2])
+	if order <= highestOrder {
 		return order, true
 	}
 	return 0, false
