@@ -41,7 +41,7 @@ type aitken struct{ descent }
 func (m *aitken) propose(p *point) []float64 {
 	first := m.downhill(*p)
 	length := largest(first)
-	if !m.Textbook && length > m.MaxStep {
+	if length > m.MaxStep {
 		m.rate *= m.MaxStep / length
 		first = m.downhill(*p)
 	}

@@ -2,6 +2,7 @@ package minimize
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/finite"
 )
@@ -21,8 +22,9 @@ type brent struct {
 	*objective
 	started       bool
 	lo, hi        float64
-	second, third point   // the next lowest points
-	last, before  float64 // the last step and the one before it
+	second, third point     // the next lowest points
+	last, before  float64   // the last step and the one before it
+	lastSloped    []float64 // where the slope was last taken
 }
 
 func (*brent) order() int { return 0 }
@@ -38,7 +40,27 @@ func (m *brent) propose(p *point) []float64 {
 		m.lo, m.hi = m.Lower[0], m.Upper[0]
 		m.second, m.third = *p, *p
 	}
+	if m.meetsGradTol(p) {
+		return []float64{0}
+	}
 	return []float64{m.step(*p)}
+}
+
+// meetsGradTol reports whether the slope at p is small enough to stop, and then
+// adds it to p. The method itself has no use for slopes, so they are taken only if
+// GradTol asks, and once at each iterate.
+func (m *brent) meetsGradTol(p *point) bool {
+	if m.GradTol == 0 || slices.Equal(p.X, m.lastSloped) {
+		return false
+	}
+	m.lastSloped = p.X
+	sloped := *p
+	m.fivePoint(&sloped)
+	if !m.gradientIsSmall(sloped) {
+		return false
+	}
+	*p = sloped
+	return true
 }
 
 func (m *brent) step(p point) float64 {
@@ -89,8 +111,10 @@ func (m *brent) toVertex(p point) float64 {
 	return (d2*r - d3*s) / (2 * (r - s))
 }
 
-// try evaluates f a step from p, narrows the bracket and returns the lower point.
+// try evaluates f a step from p, or as far as MaxStep allows. It narrows the
+// bracket and returns the lower point.
 func (m *brent) try(p point, step float64) point {
+	step = math.Copysign(min(math.Abs(step), m.MaxStep), step)
 	trial := m.at(m.moved(p.X, 1, []float64{step}), 0)
 	m.last = step
 	best, worse := p, trial

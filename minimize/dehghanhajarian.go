@@ -40,7 +40,7 @@ func (m *dehghanHajarian) propose(p *point) []float64 {
 	p.Curvature = []float64{curvature * scale}
 
 	toZ := g / curvature
-	if m.Textbook || (curvature > 0 && m.isInReach(x, toZ)) {
+	if (m.Textbook || curvature > 0) && m.isInReach(x, toZ) {
 		step := -(m.slope(*p, x+toZ) - g) / curvature
 		overNewton := -step * curvature / g // it is 1 on a parabola
 		if m.Textbook || (0.25 < overNewton && overNewton < 4) {
@@ -65,14 +65,14 @@ func (m *dehghanHajarian) slope(p point, x float64) float64 {
 }
 
 // probe returns the distance over which D is taken, which the method has as g. The
-// safeguards make it long enough for D to be more than rounding, and turn it
+// safeguards make it long enough for D to be more than rounding. It is turned
 // downhill if it would be out of reach.
 func (m *dehghanHajarian) probe(p point, g float64) float64 {
-	if m.Textbook {
-		return g
-	}
 	x := p.X[0]
-	probe := math.Copysign(max(math.Abs(g), p.FDStep), g)
+	probe := g
+	if !m.Textbook {
+		probe = math.Copysign(max(math.Abs(g), p.FDStep), g)
+	}
 	if m.isInReach(x, probe) {
 		return probe
 	}

@@ -31,10 +31,7 @@ const (
 // lineSearch caps the step at MaxStep and halves it until it meets the demand. It
 // returns the new point with derivatives to the given order, or false if there is none.
 func (o *objective) lineSearch(p point, step []float64, order int, demand demand) (point, bool) {
-	share := 1.0
-	if !o.Textbook {
-		share = min(1, o.MaxStep/largest(step))
-	}
+	share := min(1, o.MaxStep/largest(step))
 	for range mostHalvings {
 		x := o.moved(p.X, share, step)
 		taken := difference(x, p.X)

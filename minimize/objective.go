@@ -59,6 +59,9 @@ const (
 )
 
 func newObjective(ctx context.Context, p Problem, start []float64, s *Settings) (*objective, error) {
+	if ctx == nil {
+		return nil, errors.New("the context is nil; context.Background() is one that never ends")
+	}
 	o := &objective{Problem: p, ctx: ctx}
 	if s != nil {
 		o.Settings = *s
@@ -68,6 +71,9 @@ func newObjective(ctx context.Context, p Problem, start []float64, s *Settings) 
 		return nil, err
 	}
 	o.shortestStep = o.Tol
+	if o.Textbook {
+		o.MaxStep = math.Inf(1)
+	}
 	return o, nil
 }
 

@@ -61,6 +61,7 @@ type Settings struct {
 	Tol float64
 
 	// GradTol, if positive, also ends it when no element of the gradient is larger.
+	// Brent then spends four more values on the slope at each iterate.
 	GradTol float64
 
 	// MaxIter is 200 by default, and 10,000 for GradientDescent and Aitken.
@@ -78,7 +79,7 @@ type Settings struct {
 	Curvature []float64
 
 	// Textbook turns off every safeguard but the bounds: each step is taken as
-	// the formula gives it, and FDStep stays fixed.
+	// the formula gives it, whatever MaxStep, and FDStep stays fixed.
 	Textbook bool
 }
 
@@ -140,6 +141,9 @@ type Result struct {
 // the result is over 3, which no method attains: the steps then zigzag.
 func (r *Result) Order() (float64, bool) {
 	const highestOrder = 3
+	if r == nil {
+		return 0, false
+	}
 	var steps []float64 // the latest first
 	for i := len(r.History) - 1; i > 0 && len(steps) < 3; i-- {
 		length := largest(difference(r.History[i].X, r.History[i-1].X))
