@@ -10,7 +10,7 @@ func TestLimit(t *testing.T) {
 	if limit < 1<<20 {
 		t.Errorf("the default limit is only %d bytes", limit)
 	}
-	if total := physical(); total > 0 && limit > total/4*3 {
+	if total := usable(); total > 0 && limit > total/4*3 {
 		t.Errorf("the default limit, %d, is over three quarters of %d", limit, total)
 	}
 }
