@@ -5,6 +5,7 @@ package main
 import (
 	"os"
 	"os/exec"
+	ossignal "os/signal"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -25,8 +26,8 @@ func namesIn(t *testing.T, dir string) (names []string) {
 	return names
 }
 
-// interrupt starts gcv in dir, which is its TMPDIR too, and presses Ctrl-C when ready returns.
-func interrupt(t *testing.T, dir string, stdin *os.File, ready func(), args ...string) {
+// interrupt starts gcv in dir, which is its TMPDIR too, and sends it a signal when ready returns.
+func interrupt(t *testing.T, signal os.Signal, dir string, stdin *os.File, ready func(), args ...string) {
 	t.Helper()
 	var stdout, stderr strings.Builder
 	cmd := exec.CommandContext(t.Context(), "gcv", args...)
@@ -36,7 +37,7 @@ func interrupt(t *testing.T, dir string, stdin *os.File, ready func(), args ...s
 		t.Fatal(err)
 	}
 	ready()
-	if err := cmd.Process.Signal(os.Interrupt); err != nil {
+	if err := cmd.Process.Signal(signal); err != nil {
 		t.Fatal(err)
 	}
 	defer time.AfterFunc(5*time.Second, func() { _ = cmd.Process.Kill() }).Stop()
@@ -52,7 +53,7 @@ func TestInterruptWhileReadingAPipe(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer func() { _, _ = r.Close(), w.Close() }()
-	interrupt(t, dir, r, func() {
+	interrupt(t, os.Interrupt, dir, r, func() {
 		// This is more than a pipe holds, so gcv is reading when it returns.
 		if _, err := w.WriteString(strings.Repeat("1,2,3\n", 1<<18)); err != nil {
 			t.Fatal(err)
@@ -64,6 +65,15 @@ func TestInterruptWhileReadingAPipe(t *testing.T) {
 }
 
 func TestInterruptWhileWriting(t *testing.T) {
+	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGQUIT, syscall.SIGHUP} {
+		if signal == syscall.SIGHUP && ossignal.Ignored(signal) {
+			continue // the tests run under nohup, and so would gcv
+		}
+		t.Run(signal.String(), func(t *testing.T) { interruptWhileWriting(t, signal) })
+	}
+}
+
+func interruptWhileWriting(t *testing.T, signal os.Signal) {
 	dir := t.TempDir()
 	coef := filepath.Join(dir, "coef.csv")
 	if err := os.WriteFile(coef, []byte("old"), 0o600); err != nil {
@@ -80,7 +90,7 @@ func TestInterruptWhileWriting(t *testing.T) {
 		text, _ := os.ReadFile(filepath.Join(dir, name))
 		return len(text) > 0
 	}
-	interrupt(t, dir, nil, func() {
+	interrupt(t, signal, dir, nil, func() {
 		deadline := time.Now().Add(time.Minute)
 		for !slices.ContainsFunc(namesIn(t, dir), isWrittenTemp) {
 			time.Sleep(5 * time.Millisecond)

@@ -4,11 +4,14 @@ import (
 	"context"
 	"errors"
 	"io"
+	"io/fs"
 	"os"
+	"runtime/debug"
 
 	"github.com/gcvselect/gcvselect/gcv"
 	"github.com/gcvselect/gcvselect/internal/flags"
 	"github.com/gcvselect/gcvselect/internal/input/design"
+	"github.com/gcvselect/gcvselect/internal/memory"
 	"github.com/gcvselect/gcvselect/internal/output/plot"
 	"github.com/gcvselect/gcvselect/internal/output/report"
 	"github.com/gcvselect/gcvselect/minimize"
@@ -54,10 +57,19 @@ func (j *job) dispatch(ctx context.Context, args []string) error {
 		return err
 	}
 	j.Settings.Progress = j.progress.count
+	limitGarbage(j.Settings.MaxMemory)
 	if err := c.run(ctx, j); err != nil {
 		return rewordedError{message: j.Reword(err.Error()), cause: err}
 	}
 	return nil
+}
+
+// limitGarbage makes the collector work harder near the memory limit. By default it
+// lets the heap grow to twice what is in use. A lower GOMEMLIMIT stays.
+func limitGarbage(maxMemory int64) {
+	const ask = -1
+	limit := max(maxMemory, memory.Limit(0))
+	debug.SetMemoryLimit(min(limit, debug.SetMemoryLimit(ask)))
 }
 
 // rewordedError is an error in the command's words, which name flags where the
@@ -84,8 +96,11 @@ func (j *job) prepare(inputs []string) error {
 	if err := j.protectInputs(inputs); err != nil {
 		return err
 	}
-	if file, ok := j.stdout.(*os.File); ok {
-		j.protectStream(file, "the file that standard output goes to")
+	if info, ok := fileBehind(j.stdout); ok {
+		j.outputs.ProtectStream(info, "the file that standard output goes to")
+	}
+	if info, ok := fileBehind(j.stderr); ok {
+		j.outputs.ProtectStream(info, "the file that standard error goes to")
 	}
 	for _, output := range j.Outputs() {
 		if err := j.outputs.Claim(output.Flag, output.Path); err != nil {
@@ -108,16 +123,20 @@ func (j *job) protectInputs(paths []string) error {
 	if fromStdin > 1 {
 		return flags.Usagef("only one input can be standard input; name files for the others")
 	}
-	if file, ok := j.inputs.Stdin.(*os.File); ok && fromStdin > 0 {
-		j.protectStream(file, "the file on standard input")
+	if info, ok := fileBehind(j.inputs.Stdin); ok && fromStdin > 0 {
+		j.outputs.Protect(info, "the file on standard input")
 	}
 	return nil
 }
 
-func (j *job) protectStream(stream *os.File, role string) {
-	if info, err := stream.Stat(); err == nil {
-		j.outputs.Protect(info, role)
+// fileBehind describes the file of a standard stream, if it has one.
+func fileBehind(stream any) (fs.FileInfo, bool) {
+	file, ok := stream.(*os.File)
+	if !ok {
+		return nil, false
 	}
+	info, err := file.Stat()
+	return info, err == nil
 }
 
 // openProblem reads and reduces the arguments DATA [Y].

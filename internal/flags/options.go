@@ -3,6 +3,7 @@ package flags
 import (
 	"errors"
 	"io"
+	"regexp"
 	"slices"
 
 	"github.com/spf13/pflag"
@@ -86,6 +87,8 @@ func (o *Options) parseFlags(args []string) error {
 	return err
 }
 
+var looksLikeFlag = regexp.MustCompile(`^-[-a-zA-Z]`)
+
 // admit makes the checks that do not depend on the kind of a flag's value.
 func (o *Options) admit(f flag, value string) error {
 	name := o.command.Name
@@ -94,6 +97,9 @@ func (o *Options) admit(f flag, value string) error {
 		return Usagef("%s does not apply to gcv %s; see gcv help %s", f.spelling(), name, name)
 	case value == "":
 		return Usagef("%s is given an empty value", f.spelling())
+	case f.value == "FILE" && looksLikeFlag.MatchString(value):
+		return Usagef("%s needs a file's name, and %s looks like a flag; for a file of that name, write ./%s",
+			f.spelling(), source.Quote(value), value)
 	}
 	return nil
 }

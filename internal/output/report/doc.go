@@ -8,4 +8,5 @@
 //	page.go        the layout of text
 //	number.go      numbers, rounded or in full
 //	files.go       output files, each whole or untouched
+//	system_*.go    descriptors and owners, where the system has them
 package report

@@ -29,7 +29,11 @@ type Files struct {
 // protected is a file that no output may replace.
 type protected struct {
 	info fs.FileInfo
-	role string
+	role string // names it in the refusal
+
+	// isStream says that it is being written through a descriptor, so that an
+	// output may add to it in the same way.
+	isStream bool
 }
 
 type output struct {
@@ -41,8 +45,17 @@ type output struct {
 
 // Protect keeps outputs off a file, which role names in the refusal.
 func (f *Files) Protect(info fs.FileInfo, role string) {
-	if info.Mode().IsRegular() {
-		f.protected = append(f.protected, protected{info, role})
+	f.protect(protected{info: info, role: role})
+}
+
+// ProtectStream keeps outputs from replacing a file that is being written, such as a log.
+func (f *Files) ProtectStream(info fs.FileInfo, role string) {
+	f.protect(protected{info: info, role: role, isStream: true})
+}
+
+func (f *Files) protect(p protected) {
+	if p.info.Mode().IsRegular() {
+		f.protected = append(f.protected, p)
 	}
 }
 
@@ -65,26 +78,46 @@ func (f *Files) claim(o *output) (err error) {
 		return errors.New("standard output is for the report; name a file")
 	}
 	o.existing, err = os.Stat(o.path)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-	case err != nil:
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
-	case o.existing.IsDir():
-		return errors.New("it is a directory; name a file in it")
-	case o.isDevice():
-		return nil
-	case o.existing.Mode().Perm()&0o222 == 0:
-		return errors.New("the file is read-only; choose another name")
 	}
 	o.target, err = followLinks(o.path)
 	if err != nil {
 		return err
 	}
 	for _, p := range f.protected {
-		if o.existing != nil && os.SameFile(o.existing, p.info) {
+		mayAdd := p.isStream && isDescriptor(o.target)
+		if o.existing != nil && os.SameFile(o.existing, p.info) && !mayAdd {
 			return fmt.Errorf("it would overwrite %s; choose another name", p.role)
 		}
 	}
+
+	switch {
+	case isDescriptor(o.target):
+		return f.claimDescriptor(o)
+	case o.existing == nil:
+	case o.existing.IsDir():
+		return errors.New("it is a directory; name a file in it")
+	case o.isWrittenInPlace():
+		return nil
+	case o.existing.Mode().Perm()&0o222 == 0:
+		return errors.New("the file is read-only; choose another name")
+	}
+	return f.claimFile(o)
+}
+
+func (f *Files) claimDescriptor(o *output) error {
+	file, err := openDescriptor(o.target)
+	if err != nil {
+		return err
+	}
+	if o.existing != nil {
+		f.ProtectStream(o.existing, "the file of "+o.flag)
+	}
+	return file.Close()
+}
+
+func (f *Files) claimFile(o *output) error {
 	for _, other := range f.outputs {
 		if other.target == o.target {
 			return fmt.Errorf("%s writes the same file; give each its own", other.flag)
@@ -101,7 +134,8 @@ func (f *Files) claim(o *output) (err error) {
 	return nil
 }
 
-// followLinks returns the absolute path of the file that path means, which need not exist.
+// followLinks returns the absolute path of the file that path means, which need not
+// exist. It stops at the name of a descriptor.
 func followLinks(path string) (string, error) {
 	const mostLinks = 40 // as many as Linux follows
 	for range mostLinks {
@@ -113,9 +147,14 @@ func followLinks(path string) (string, error) {
 		if err != nil {
 			return "", err
 		}
-		link, err := os.Readlink(filepath.Join(dir, name))
+		file, err := filepath.Abs(filepath.Join(dir, name))
 		if err != nil {
-			return filepath.Abs(filepath.Join(dir, name))
+			return "", err
+		}
+		link, err := os.Readlink(file)
+		isLink := err == nil
+		if !isLink || isDescriptor(file) {
+			return file, nil
 		}
 		path = link
 		if !filepath.IsAbs(link) {
@@ -125,10 +164,14 @@ func followLinks(path string) (string, error) {
 	return "", errors.New("too many links lead to it")
 }
 
-// isDevice reports whether the output is a pipe, a terminal or the like, which
-// is written to and never replaced.
-func (o *output) isDevice() bool { return o.existing != nil && !o.existing.Mode().IsRegular() }
+// isWrittenInPlace reports whether the output is a descriptor, a pipe, a terminal
+// or the like, which is written to and never replaced.
+func (o *output) isWrittenInPlace() bool {
+	return isDescriptor(o.target) || (o.existing != nil && !o.existing.Mode().IsRegular())
+}
 
+// createTemp creates the file that will take the target's place, with the owner,
+// group and mode of the one that is there.
 func (o *output) createTemp() (err error) {
 	name := filepath.Join(filepath.Dir(o.target), ".gcv-"+rand.Text()+".tmp")
 	mode := fs.FileMode(0o666)
@@ -137,7 +180,8 @@ func (o *output) createTemp() (err error) {
 	}
 	o.temp, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err == nil && o.existing != nil {
-		_ = o.temp.Chmod(mode) // undoes the umask, where the file system has modes
+		keepOwner(o.temp, o.existing)
+		_ = o.temp.Chmod(o.existing.Mode()) // undoes the umask, where the file system has modes
 	}
 	return err
 }
@@ -169,7 +213,7 @@ func (f *Files) Write(path string, content func(io.Writer) error) error {
 	if err == nil {
 		err = buffer.Flush()
 	}
-	if err == nil && !o.isDevice() {
+	if err == nil && !o.isWrittenInPlace() {
 		err = file.Sync()
 	}
 	if err := cmp.Or(err, file.Close()); err != nil {
@@ -180,7 +224,10 @@ func (f *Files) Write(path string, content func(io.Writer) error) error {
 
 // begin opens the file that an output's content goes to.
 func (f *Files) begin(o *output) (*os.File, error) {
-	if o.isDevice() {
+	if isDescriptor(o.target) {
+		return openDescriptor(o.target)
+	}
+	if o.isWrittenInPlace() {
 		return os.OpenFile(o.path, os.O_WRONLY, 0)
 	}
 	f.mu.Lock()
