@@ -1,7 +1,12 @@
 package cholesky
 
+// Successive rows of U often have the same columns. Such a run of rows is a
+// supernode, and is eliminated at once in a dense matrix, its front, which has a
+// row and a column for each of those columns. What is then left of the front is an
+// update, which is added to the front of the supernode's parent in the elimination
+// tree. This is the multifrontal method (Duff and Reid, 1983; Liu, 1992).
+
 import (
-	"cmp"
 	"slices"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/csr"
@@ -13,12 +18,14 @@ type supernode struct {
 	first, pivots int
 	size          int     // of the front
 	rows          []int32 // of the front: the pivots, then the rest, rising
-	children      []int
-	lowest        int     // the first supernode of its subtree
-	work          float64 // in its subtree
-	runs          []run   // where its update goes in its parent's front
-	entries       []entry
-	offset        int // of its rows of U
+	offset        int     // of its rows of U
+
+	children []int
+	lowest   int     // the first supernode of its subtree
+	work     float64 // in its subtree
+
+	entries []entry // of the matrix, in its pivots' rows
+	runs    []run   // where its update goes in its parent's front
 }
 
 // A run is consecutive rows of an update that are consecutive in the parent too.
@@ -49,75 +56,117 @@ func Pattern(n int, parts ...*csr.Matrix) *csr.Matrix {
 	})
 }
 
-// Analyze plans the multifrontal factorisation (Liu, 1992) of sums of the
-// symmetric parts, eliminated in the given order. The first `positive` rows have
-// positive pivots and the rest negative ones. Before anything as large as the
-// factor is allocated, afford is given the bytes that factorising will take, and
-// may refuse.
+// Analyze plans the factorisation of sums of the symmetric parts, eliminated in the
+// given order. The first `positive` rows have positive pivots and the rest negative
+// ones. Before anything as large as the factor is allocated, afford is given the
+// bytes that factorising will take, and may refuse.
 func Analyze(parts []*csr.Matrix, order []int, positive int, afford func(bytes float64) error) (*Analysis, error) {
 	pattern := Pattern(len(order), parts...)
 	a := &Analysis{tree: ordering.NewTree(pattern, order), signs: make([]float64, len(order))}
 	for k, row := range a.tree.Order {
-		if a.signs[k] = 1; row >= positive {
+		a.signs[k] = 1
+		if row >= positive {
 			a.signs[k] = -1
 		}
 	}
-	a.group()
-	// Beside U: the largest front, and as much again twice for waiting updates.
-	if err := afford(8*float64(a.entries) + 3*8*float64(len(Series{}))*float64(a.largest)*float64(a.largest)); err != nil {
+	a.link(a.group())
+	if err := afford(a.bytes()); err != nil {
 		return nil, err
 	}
 	place := make([]int32, len(order))
 	for k := range a.supernodes {
-		a.findRows(&a.supernodes[k], pattern, place)
-		a.findPlaces(&a.supernodes[k], parts, place)
+		s := &a.supernodes[k]
+		a.findRows(s, pattern, place)
+		a.placeEntries(s, parts, place)
+		for _, c := range s.children {
+			a.supernodes[c].placeUpdate(place)
+		}
 	}
 	return a, nil
 }
 
 // Cost returns the factor's entries, and the multiplications in computing one term of it.
 func (a *Analysis) Cost() (entries, multiplications float64) {
-	for _, count := range a.tree.Count {
-		multiplications += float64(count) * float64(count) / 2
-	}
-	return float64(a.entries), multiplications
+	return float64(a.entries), a.tree.Multiplications()
 }
 
-// group forms the supernodes. A column joins its last child's while the zeros
-// that this stores are few, since larger fronts run faster.
-func (a *Analysis) group() {
-	t := a.tree
-	owner := make([]int, len(t.Order))
-	for j := 0; j < len(owner); {
-		s, nonzeros := supernode{first: j}, 0
-		for ; j < len(owner); j++ {
-			pivots := s.pivots + 1
-			stored := pivots*(pivots-1)/2 + pivots*t.Count[j]
-			if zeros := stored - nonzeros - t.Count[j]; pivots > 1 && (t.Parent[j-1] != j || zeros > 48+stored/8) {
-				break
-			}
-			s.pivots, s.size, nonzeros, owner[j] = pivots, pivots-1+t.Count[j], nonzeros+t.Count[j], len(a.supernodes)
+// bytes counts U, the largest front, and twice as much again for waiting updates.
+func (a *Analysis) bytes() float64 {
+	front := maxTerms * float64(a.largest) * float64(a.largest)
+	return 8 * (float64(a.entries) + 3*front)
+}
+
+// group forms the supernodes, and returns the one that each pivot belongs to.
+func (a *Analysis) group() (owner []int) {
+	owner = make([]int, len(a.tree.Order))
+	for first := 0; first < len(owner); {
+		s := a.supernodeAt(first)
+		s.offset = a.entries
+		s.lowest = len(a.supernodes)
+		for j := range s.pivots {
+			owner[first+j] = len(a.supernodes)
 		}
-		s.offset, s.lowest = a.entries, len(a.supernodes)
-		a.entries, a.largest = a.entries+s.pivots*s.size, max(a.largest, s.size)
+		a.entries += s.pivots * s.size
+		a.largest = max(a.largest, s.size)
 		a.supernodes = append(a.supernodes, s)
+		first += s.pivots
 	}
+	return owner
+}
+
+// supernodeAt returns the supernode that begins at a pivot. A parent joins its last
+// child even if it has more columns, while the zeros that this stores are few:
+// larger fronts run faster (Ashcraft and Grimes, 1989).
+func (a *Analysis) supernodeAt(first int) supernode {
+	const (
+		freeZeros     = 48 // cost less than another front
+		entriesToZero = 8  // past those, one entry in so many may be a zero
+	)
+	t := a.tree
+	s := supernode{first: first, pivots: 1, size: t.Count[first]}
+	nonzeros := t.Count[first]
+	for j := first + 1; j < len(t.Order) && t.Parent[j-1] == j; j++ {
+		pivots := s.pivots + 1
+		stored := pivots*(pivots-1)/2 + pivots*t.Count[j]
+		nonzeros += t.Count[j]
+		if stored-nonzeros > freeZeros+stored/entriesToZero {
+			break
+		}
+		s.pivots = pivots
+		s.size = pivots - 1 + t.Count[j]
+	}
+	return s
+}
+
+// link gives each supernode its children, and the extent and work of its subtree.
+func (a *Analysis) link(owner []int) {
+	const assembly = 16 // assembling a front costs like so many pivots
 	for k := range a.supernodes {
 		s := &a.supernodes[k]
-		s.work += float64(s.size) * float64(s.size) * float64(s.pivots+16) // assembly costs like 16 pivots
-		if parent := t.Parent[s.first+s.pivots-1]; parent >= 0 {
-			p := &a.supernodes[owner[parent]]
-			p.children, p.lowest, p.work = append(p.children, k), min(p.lowest, s.lowest), p.work+s.work
+		s.work += float64(s.size) * float64(s.size) * float64(s.pivots+assembly)
+		next := a.tree.Parent[s.first+s.pivots-1]
+		if next < 0 {
+			continue
 		}
+		parent := &a.supernodes[owner[next]]
+		parent.children = append(parent.children, k)
+		parent.lowest = min(parent.lowest, s.lowest)
+		parent.work += s.work
 	}
 }
 
-// findRows lists the front's rows, and sets place to each one's position there.
+// rest returns the rows of the supernode's update.
+func (s *supernode) rest() []int32 { return s.rows[s.pivots:] }
+
+// findRows lists the front's rows: those that its pivots' rows of the matrix reach,
+// and those of its children's updates. It sets place to each one's position there.
 func (a *Analysis) findRows(s *supernode, pattern *csr.Matrix, place []int32) {
 	s.rows = make([]int32, 0, s.size)
 	add := func(i int32) {
-		if at := int(place[i]); int(i) >= s.first && (at >= len(s.rows) || s.rows[at] != i) {
-			place[i], s.rows = int32(len(s.rows)), append(s.rows, i)
+		listed := int(place[i]) < len(s.rows) && s.rows[place[i]] == i
+		if int(i) >= s.first && !listed {
+			place[i] = int32(len(s.rows))
+			s.rows = append(s.rows, i)
 		}
 	}
 	for j := s.first; j < s.first+s.pivots; j++ {
@@ -128,7 +177,7 @@ func (a *Analysis) findRows(s *supernode, pattern *csr.Matrix, place []int32) {
 		}
 	}
 	for _, c := range s.children {
-		for _, i := range a.supernodes[c].rows[a.supernodes[c].pivots:] {
+		for _, i := range a.supernodes[c].rest() {
 			add(i)
 		}
 	}
@@ -138,50 +187,33 @@ func (a *Analysis) findRows(s *supernode, pattern *csr.Matrix, place []int32) {
 	}
 }
 
-// findPlaces records where the parts' entries and the children's updates go in s.
-func (a *Analysis) findPlaces(s *supernode, parts []*csr.Matrix, place []int32) {
+// placeEntries records where the parts' entries go in the front.
+func (a *Analysis) placeEntries(s *supernode, parts []*csr.Matrix, place []int32) {
 	for j := s.first; j < s.first+s.pivots; j++ {
+		row := a.tree.Order[j]
 		for k, part := range parts {
-			if a.tree.Order[j] >= part.Rows {
+			if row >= part.Rows {
 				continue
 			}
-			index, value := part.Row(a.tree.Order[j])
+			index, value := part.Row(row)
 			for l, column := range index {
-				if i := a.tree.Position[column]; i >= j {
-					s.entries = append(s.entries, entry{place[j], place[i], int32(k), value[l]})
+				i := a.tree.Position[column]
+				if i >= j {
+					s.entries = append(s.entries, entry{row: place[j], column: place[i], part: int32(k), value: value[l]})
 				}
-			}
-		}
-	}
-	for _, c := range s.children {
-		child := &a.supernodes[c]
-		for from, i := range child.rows[child.pivots:] {
-			if last := len(child.runs) - 1; last >= 0 && child.runs[last].to+child.runs[last].length == place[i] {
-				child.runs[last].length++
-			} else {
-				child.runs = append(child.runs, run{int32(from), place[i], 1})
 			}
 		}
 	}
 }
 
-// schedule splits the tree into subtrees that the workers can share evenly, the
-// heaviest first, and the supernodes above them, in order.
-func (a *Analysis) schedule(workers int) (subtrees, top []int) {
-	var total float64
-	var pending []int
-	for k := len(a.supernodes) - 1; k >= 0; k = a.supernodes[k].lowest - 1 {
-		pending, total = append(pending, k), total+a.supernodes[k].work
-	}
-	for len(pending) > 0 {
-		k := pending[len(pending)-1]
-		if pending = pending[:len(pending)-1]; a.supernodes[k].work <= total/float64(3*workers) {
-			subtrees = append(subtrees, k)
+// placeUpdate records where the update's rows go, given their places in the parent.
+func (s *supernode) placeUpdate(place []int32) {
+	for from, i := range s.rest() {
+		last := len(s.runs) - 1
+		if last >= 0 && s.runs[last].to+s.runs[last].length == place[i] {
+			s.runs[last].length++
 		} else {
-			top, pending = append(top, k), append(pending, a.supernodes[k].children...)
+			s.runs = append(s.runs, run{from: int32(from), to: place[i], length: 1})
 		}
 	}
-	slices.SortFunc(subtrees, func(i, j int) int { return cmp.Compare(a.supernodes[j].work, a.supernodes[i].work) })
-	slices.Sort(top)
-	return subtrees, top
 }

@@ -12,17 +12,20 @@ import (
 // Factor is a sparse factor, and the space in which it is computed again.
 type Factor struct {
 	*Analysis
-	u             []float64 // term 0 of U: for each supernode, pivots rows of size
-	subtrees, top []int
-	updates       []update
-	logDets       []Series
-	workspaces    []workspace // one for each worker, and a last for the top of the tree
+	schedule
+	u []float64 // term 0 of U: for each supernode, `pivots` rows of `size`
+
+	// These have an entry for each supernode.
+	updates []update
+	logDets []Series
+
+	workspaces []workspace // one for each worker, and a last for the top of the tree
 }
 
 // An update is the upper triangle that a front leaves to its parent, row by row.
 type update struct {
 	data  []float64
-	owner *workspace
+	owner *workspace // on whose stack it lies
 }
 
 type workspace struct {
@@ -32,12 +35,15 @@ type workspace struct {
 
 // NewFactor allocates a factor with this structure.
 func (a *Analysis) NewFactor() *Factor {
-	f := &Factor{
-		Analysis: a, u: make([]float64, a.entries), updates: make([]update, len(a.supernodes)),
-		logDets: make([]Series, len(a.supernodes)), workspaces: make([]workspace, parallel.Workers()+1),
+	workers := parallel.Workers()
+	return &Factor{
+		Analysis:   a,
+		schedule:   a.newSchedule(workers),
+		u:          make([]float64, a.entries),
+		updates:    make([]update, len(a.supernodes)),
+		logDets:    make([]Series, len(a.supernodes)),
+		workspaces: make([]workspace, workers+1),
 	}
-	f.subtrees, f.top = a.schedule(parallel.Workers())
-	return f
 }
 
 // Factorize factorises Σ (weights[k] + s·slopes[k])·part k, and returns the first
@@ -46,58 +52,42 @@ func (f *Factor) Factorize(ctx context.Context, weights, slopes []float64, terms
 	workers := len(f.workspaces) - 1
 	for i := range f.workspaces {
 		w := &f.workspaces[i]
-		w.terms, w.workers, w.stack = terms, 1, w.stack[:0]
-	}
-	failures := make([]error, workers+1)
-	process := func(worker, k int) {
-		if failures[worker] == nil {
-			failures[worker] = f.process(ctx, &f.workspaces[worker], k, weights, slopes)
-		}
-	}
-	parallel.For(len(f.subtrees), workers, func(worker, i int) {
-		for k := f.supernodes[f.subtrees[i]].lowest; k <= f.subtrees[i]; k++ {
-			process(worker, k)
-		}
-	})
-	failures[workers], f.workspaces[workers].workers = cmp.Or(failures...), workers
-	for _, k := range f.top {
-		process(workers, k)
+		w.terms = terms
+		w.workers = 1
+		w.stack = w.stack[:0]
 	}
 
-	// Compensated sums: n − edf is a small difference from the second term.
-	var logDet, lost Series
-	for _, part := range f.logDets {
-		for k, v := range part[:terms] {
-			v -= lost[k]
-			sum := logDet[k] + v
-			logDet[k], lost[k] = sum, (sum-logDet[k])-v
+	failures := make([]error, workers)
+	parallel.For(len(f.subtrees), workers, func(worker, i int) {
+		root := f.subtrees[i]
+		for k := f.supernodes[root].lowest; k <= root && failures[worker] == nil; k++ {
+			failures[worker] = f.process(ctx, &f.workspaces[worker], k, weights, slopes)
+		}
+	})
+	if err := cmp.Or(failures...); err != nil {
+		return Series{}, err
+	}
+
+	shared := &f.workspaces[workers]
+	shared.workers = workers
+	for _, k := range f.top {
+		if err := f.process(ctx, shared, k, weights, slopes); err != nil {
+			return Series{}, err
 		}
 	}
-	return logDet, failures[workers]
+	return sumSeries(f.logDets, terms), nil
 }
 
 // process assembles supernode k's front, eliminates its pivots and leaves its update.
 func (f *Factor) process(ctx context.Context, w *workspace, k int, weights, slopes []float64) error {
 	s := &f.supernodes[k]
-	w.size, w.stride, w.signs, w.logDet = s.size, (s.size+7)&^7|8, f.signs[s.first:], Series{}
-	if need := w.size * w.terms * w.stride; len(w.data) < need {
-		w.data = make([]float64, need+need/4)
-	}
-	for i := range w.size {
-		for term := range w.terms {
-			clear(w.row(i, term)[max(0, i-24):]) // tiles on the diagonal reach under it
-		}
-	}
-	for _, e := range s.entries {
-		at := int(e.row)*w.terms*w.stride + int(e.column)
-		if w.data[at] += weights[e.part] * e.value; w.terms > 1 {
-			w.data[at+w.stride] += slopes[e.part] * e.value
-		}
-	}
+	w.reset(s.size, f.signs[s.first:])
+	w.addEntries(s.entries, weights, slopes)
 	for _, c := range s.children {
-		u := f.updates[c]
-		if w.extendAdd(u.data, f.supernodes[c].runs); u.owner == w {
-			w.stack = w.stack[:len(w.stack)-len(u.data)]
+		child := f.updates[c]
+		w.extendAdd(child.data, f.supernodes[c].runs)
+		if child.owner == w { // in postorder, a front's children are the last on the stack
+			w.stack = w.stack[:len(w.stack)-len(child.data)]
 		}
 		f.updates[c] = update{}
 	}
@@ -106,19 +96,47 @@ func (f *Factor) process(ctx context.Context, w *workspace, k int, weights, slop
 		return err
 	}
 	w.update(0, s.pivots, s.size)
+
 	f.logDets[k] = w.logDet
+	u := f.block(s)
 	for i := range s.pivots {
-		copy(f.block(s).Row(i)[i:], w.row(i, 0)[i:])
+		copy(u.Row(i)[i:], w.row(i, 0)[i:])
 	}
-	rest, from := s.size-s.pivots, len(w.stack)
-	w.stack = slices.Grow(w.stack, w.terms*rest*(rest+1)/2)
-	for i := s.pivots; i < s.size; i++ {
+	f.updates[k] = w.push(s.pivots)
+	return nil
+}
+
+// reset makes the front a zero matrix of the given size.
+func (w *workspace) reset(size int, signs []float64) {
+	const (
+		line     = 8  // numbers in a cache line
+		overhang = 24 // how far a tile on the diagonal reaches under it
+	)
+	lines := (size+line-1)/line | 1 // odd, so that rows share no cache set
+	w.size = size
+	w.stride = lines * line
+	w.signs = signs
+	w.logDet = Series{}
+	need := size * w.terms * w.stride
+	if len(w.data) < need {
+		w.data = make([]float64, need+need/4)
+	}
+	for i := range size {
 		for term := range w.terms {
-			w.stack = append(w.stack, w.row(i, term)[i:]...)
+			clear(w.row(i, term)[max(0, i-overhang):])
 		}
 	}
-	f.updates[k] = update{w.stack[from:], w}
-	return nil
+}
+
+// addEntries adds the matrix's own entries to the front.
+func (f *front) addEntries(entries []entry, weights, slopes []float64) {
+	for _, e := range entries {
+		at := int(e.row)*f.terms*f.stride + int(e.column)
+		f.data[at] += weights[e.part] * e.value
+		if f.terms > 1 {
+			f.data[at+f.stride] += slopes[e.part] * e.value
+		}
+	}
 }
 
 // extendAdd adds a child's update to the front.
@@ -129,13 +147,7 @@ func (f *front) extendAdd(data []float64, runs []run) {
 				row := f.row(int(i), term)
 				for _, r := range runs[k:] {
 					target := row[max(r.to, i) : r.to+r.length]
-					if len(target) >= 8 {
-						kernel.Axpy(target, 1, data)
-					} else {
-						for j, v := range data[:len(target)] {
-							target[j] += v
-						}
-					}
+					addTo(target, data)
 					data = data[len(target):]
 				}
 			}
@@ -143,6 +155,32 @@ func (f *front) extendAdd(data []float64, runs []run) {
 	}
 }
 
+// addTo adds the start of x to y.
+func addTo(y, x []float64) {
+	const repaysCall = 8
+	if len(y) >= repaysCall {
+		kernel.Axpy(y, 1, x)
+		return
+	}
+	for j, v := range x[:len(y)] {
+		y[j] += v
+	}
+}
+
+// push puts the front's rows past its pivots on the stack.
+func (w *workspace) push(pivots int) update {
+	rest := w.size - pivots
+	from := len(w.stack)
+	w.stack = slices.Grow(w.stack, w.terms*rest*(rest+1)/2)
+	for i := pivots; i < w.size; i++ {
+		for term := range w.terms {
+			w.stack = append(w.stack, w.row(i, term)[i:]...)
+		}
+	}
+	return update{data: w.stack[from:], owner: w}
+}
+
+// block returns a supernode's rows of U, in its front's columns.
 func (f *Factor) block(s *supernode) kernel.Matrix {
 	return kernel.Matrix{Rows: s.pivots, Cols: s.size, Stride: s.size, Data: f.u[s.offset:]}
 }

@@ -35,15 +35,17 @@ func (f *Factor) Solve(rhs ...[]float64) [][]float64 {
 
 // forward does one supernode's share of x ← S·U⁻ᵀx.
 func (f *Factor) forward(s *supernode, x, scratch []float64) {
-	u, own, rest := f.block(s), x[s.first:s.first+s.pivots], scratch[:s.size-s.pivots]
+	u := f.block(s)
+	own := x[s.first : s.first+s.pivots]
 	for i := range own {
 		row := u.Row(i)
 		own[i] /= row[i]
 		kernel.Axpy(own[i+1:], -own[i], row[i+1:])
 	}
+	rest := scratch[:s.size-s.pivots]
 	clear(rest)
 	kernel.Combine(rest, own, u.Slice(0, s.pivots, s.pivots, s.size))
-	for k, i := range s.rows[s.pivots:] {
+	for k, i := range s.rest() {
 		x[i] -= rest[k]
 	}
 	for i := range own {

@@ -1,5 +1,9 @@
 package ordering
 
+// Nested dissection (George, 1973) cuts the graph in two, orders each side in the
+// same way, and puts the cut last. No fill can then join the sides. Here a cut is
+// one level of a breadth-first search (George and Liu, 1978).
+
 import (
 	"context"
 	"math"
@@ -9,120 +13,155 @@ import (
 // leafSize is the size of a piece that is not worth cutting.
 const leafSize = 12
 
-// dissection orders g by nested dissection (George, 1973): cut the graph in two
-// along one level of a breadth-first search, order each half, and put the cut last.
+// dissection returns g's nodes in the order of their elimination.
 func dissection(ctx context.Context, g graph) []int32 {
 	order := make([]int32, len(g))
 	for i := range order {
 		order[i] = int32(i)
 	}
-	d := dissector{graph: g, piece: make([]int32, len(g)), level: make([]int32, len(g))}
-	for pending := [][]int32{order}; len(pending) > 0 && ctx.Err() == nil; {
-		nodes := pending[len(pending)-1]
-		pending = append(pending[:len(pending)-1], d.split(nodes)...)
+	d := dissector{graph: g, mark: make([]int32, len(g)), level: make([]int32, len(g))}
+	pending := [][]int32{order} // pieces of the order that are still to be rearranged
+	for len(pending) > 0 && ctx.Err() == nil {
+		last := len(pending) - 1
+		pending = append(pending[:last], d.split(pending[last])...)
 	}
 	return order
 }
 
+// A dissector searches one piece of the graph at a time.
 type dissector struct {
 	graph
-	piece []int32 // a node is still to be searched if this is the current stamp
-	level []int32
-	stamp int32
-	queue []int32
+	stamp int32   // of the search at hand
+	mark  []int32 // stamp if a node is in the piece and not yet reached, −stamp once it is
+	level []int32 // of each node that was reached
+	queue []int32 // those nodes, level by level
 }
 
+// open begins a search of the given piece.
 func (d *dissector) open(nodes []int32) {
 	d.stamp++
 	for _, v := range nodes {
-		d.piece[v] = d.stamp
+		d.mark[v] = d.stamp
 	}
 	d.queue = d.queue[:0]
 }
 
-// search appends to the queue, level by level, the open nodes that root reaches.
+func (d *dissector) reach(v, level int32) {
+	d.queue = append(d.queue, v)
+	d.mark[v] = -d.stamp
+	d.level[v] = level
+}
+
+// search appends to the queue the open nodes that root reaches.
 func (d *dissector) search(root int32) {
 	head := len(d.queue)
-	d.queue, d.piece[root], d.level[root] = append(d.queue, root), -d.stamp, 0
+	d.reach(root, 0)
 	for ; head < len(d.queue); head++ {
 		v := d.queue[head]
 		for _, u := range d.graph[v] {
-			if d.piece[u] == d.stamp {
-				d.queue, d.piece[u], d.level[u] = append(d.queue, u), -d.stamp, d.level[v]+1
+			if d.mark[u] == d.stamp {
+				d.reach(u, d.level[v]+1)
 			}
 		}
 	}
 }
 
-// split rearranges nodes, and returns the runs of it that are still to be ordered.
-func (d *dissector) split(nodes []int32) (runs [][]int32) {
+// split rearranges a piece, and returns the parts of it that are still to be ordered.
+func (d *dissector) split(nodes []int32) [][]int32 {
 	if len(nodes) <= leafSize {
 		return nil
 	}
-	d.open(nodes)
-	for _, v := range nodes {
-		if from := len(d.queue); d.piece[v] == d.stamp {
-			d.search(v)
-			runs = append(runs, nodes[from:len(d.queue)])
-		}
+	components := d.components(nodes)
+	if len(components) > 1 {
+		return components
 	}
-	if copy(nodes, d.queue); len(runs) > 1 { // already in pieces
-		return runs
-	}
-
-	// Search from a far end, from the end opposite, and from an end of the first cut.
-	bestCost, bestLevel, bestRoot := math.Inf(1), int32(0), int32(0)
-	root, side := nodes[len(nodes)-1], nodes[0]
-	for try := range 3 {
-		d.open(nodes)
-		d.search(root)
-		level, cost, end := d.narrowest()
-		if cost < bestCost {
-			bestCost, bestLevel, bestRoot = cost, level, root
-		}
-		if root = d.queue[len(nodes)-1]; try == 0 {
-			side = end
-		} else {
-			root = side
-		}
-	}
-	if math.IsInf(bestCost, 1) {
+	c := d.bestCut(nodes)
+	if math.IsInf(c.cost, 1) {
 		return nil
 	}
+	return d.separate(nodes, c)
+}
+
+// components rearranges the nodes into connected parts, each in the order of a search.
+func (d *dissector) components(nodes []int32) [][]int32 {
+	var parts [][]int32
 	d.open(nodes)
-	d.search(bestRoot)
-	near, beyond := nodes[:0], []int32(nil)
-	var cut []int32
+	for _, v := range nodes {
+		if d.mark[v] == d.stamp {
+			from := len(d.queue)
+			d.search(v)
+			parts = append(parts, nodes[from:len(d.queue)])
+		}
+	}
+	copy(nodes, d.queue)
+	return parts
+}
+
+// A cut is one level of the search from a root.
+type cut struct {
+	root, level int32
+	first       int32   // node of that level
+	cost        float64 // its nodes, over the pairs of nodes that it parts
+}
+
+// bestCut searches from a far end of the piece, from the end opposite, and from an
+// end of the first cut, which turns the cut across.
+func (d *dissector) bestCut(nodes []int32) cut {
+	last := len(nodes) - 1
+	best := d.narrowest(nodes, nodes[last])
+	for _, root := range []int32{d.queue[last], best.first} {
+		c := d.narrowest(nodes, root)
+		if c.cost < best.cost {
+			best = c
+		}
+	}
+	return best
+}
+
+// narrowest returns the cheapest level of the search from root. Each side must have
+// a tenth of the nodes, which bounds the depth of the dissection. If no level
+// leaves that, the cost is infinite.
+func (d *dissector) narrowest(nodes []int32, root int32) cut {
+	d.open(nodes)
+	d.search(root)
+	n := len(nodes)
+	best := cut{root: root, first: root, cost: math.Inf(1)}
+	for from := 0; from < n; {
+		level := d.level[d.queue[from]]
+		to := from
+		for to < n && d.level[d.queue[to]] == level {
+			to++
+		}
+		cost := float64(to-from) / (float64(from) * float64(n-to))
+		if min(from, n-to) > n/10 && cost < best.cost {
+			best = cut{root: root, level: level, first: d.queue[from], cost: cost}
+		}
+		from = to
+	}
+	return best
+}
+
+// separate puts first the near side of the cut, then the far side, then the cut,
+// and returns the two sides. A node of the cut's level that has no neighbour beyond
+// it joins the near side.
+func (d *dissector) separate(nodes []int32, c cut) [][]int32 {
+	d.open(nodes)
+	d.search(c.root)
+	isBeyond := func(v int32) bool { return d.mark[v] == -d.stamp && d.level[v] > c.level }
+	near := nodes[:0]
+	var far, separator []int32
 	for _, v := range d.queue {
 		switch {
-		case d.level[v] > bestLevel:
-			beyond = append(beyond, v)
-		case d.level[v] == bestLevel && slices.ContainsFunc(d.graph[v], func(u int32) bool {
-			return d.piece[u] == -d.stamp && d.level[u] > bestLevel
-		}):
-			cut = append(cut, v)
+		case isBeyond(v):
+			far = append(far, v)
+		case d.level[v] == c.level && slices.ContainsFunc(d.graph[v], isBeyond):
+			separator = append(separator, v)
 		default:
 			near = append(near, v)
 		}
 	}
-	copy(nodes[len(near):], beyond)
-	copy(nodes[len(near)+len(beyond):], cut)
-	return [][]int32{near, nodes[len(near) : len(near)+len(beyond)]}
-}
-
-// narrowest returns the level of the last search that is smallest for the pairs
-// of nodes that it parts, with that ratio and its first node. Each side must
-// have a tenth of the nodes, which bounds the depth of the dissection.
-func (d *dissector) narrowest() (level int32, cost float64, first int32) {
-	n := len(d.queue)
-	cost, first = math.Inf(1), d.queue[0]
-	for from, to := 0, 0; from < n; from = to {
-		for to < n && d.level[d.queue[to]] == d.level[d.queue[from]] {
-			to++
-		}
-		if c := float64(to-from) / (float64(from) * float64(n-to)); min(from, n-to) > n/10 && c < cost {
-			level, cost, first = d.level[d.queue[from]], c, d.queue[from]
-		}
-	}
-	return level, cost, first
+	rest := nodes[len(near):]
+	copy(rest, far)
+	copy(rest[len(far):], separator)
+	return [][]int32{near, rest[:len(far)]}
 }

@@ -1,85 +1,151 @@
 package ordering
 
+// Approximate minimum degree (Amestoy, Davis and Duff, 1996) always eliminates a
+// node that seems to have the fewest neighbours. It works on a quotient graph, which
+// never grows: an eliminated node becomes an element, which stands for the clique of
+// its neighbours. The nodes still to be eliminated are variables, and those with
+// the same neighbours merge into one of greater weight.
+//
+// After pivot p has become the element Lₚ, a variable i in it has a degree of at most
+//
+//	|Aᵢ| + |Lₚ ∖ i| + Σ |Lₑ ∖ Lₚ|,
+//
+// where Aᵢ are the variables beside i and the sum is over its other elements.
+
 import (
 	"cmp"
 	"context"
 	"slices"
 )
 
-// minimumDegree orders g by approximate minimum degree (Amestoy, Davis and Duff,
-// 1996). An eliminated node becomes an element that stands for the clique of its
-// neighbours, and nodes with the same neighbours merge into one of greater weight.
+// minimumDegree returns g's nodes in the order of their elimination.
 func minimumDegree(ctx context.Context, g graph) []int32 {
-	q := quotient{nodes: make([]node, len(g)), head: slices.Repeat([]int32{-1}, len(g)+1), left: int32(len(g))}
-	for i := range g {
-		q.nodes[i] = node{variables: slices.Clone(g[i]), weight: 1, degree: int32(len(g[i])), follower: -1, last: int32(i)}
-		q.insert(int32(i))
-	}
+	q := newQuotient(g)
 	order := make([]int32, 0, len(g))
-	for q.left > 0 && ctx.Err() == nil {
-		for q.head[q.lowest] < 0 {
+	for q.remaining > 0 && ctx.Err() == nil {
+		for q.head[q.lowest] == none {
 			q.lowest++
 		}
 		pivot := q.head[q.lowest]
 		q.eliminate(pivot)
-		for v := pivot; v >= 0; v = q.nodes[v].follower {
+		for v := pivot; v != none; v = q.nodes[v].follower {
 			order = append(order, v)
 		}
 	}
 	return order
 }
 
-// node is a variable until it is eliminated, and then an element.
+// A node is a variable until it is eliminated, and then an element.
 type node struct {
-	variables, elements []int32
-	weight              int32 // variables merged into this one; 0 once it is merged or eliminated
-	degree              int32 // of a variable, a bound on its neighbours' weight; of an element, its weight, or −1 once absorbed
-	outside             int32 // of an element, its weight outside the newest one
-	stamp               int32 // the step that last reached it
-	hash                int32
-	next, previous      int32 // among variables of the same degree
-	follower, last      int32 // the chain of variables merged into this one
+	variables, elements []int32 // beside it
+	stamp               int32   // the step that last reached it
+
+	// As a variable:
+	weight         int32 // itself and those merged into it; 0 once it is merged or eliminated
+	degree         int32 // a bound on its neighbours' weight
+	hash           int32 // of its neighbours
+	next, previous int32 // among variables of the same degree
+	follower, last int32 // the chain of variables merged into it
+
+	// As an element:
+	size    int32 // its variables' weight, or `absorbed`
+	outside int32 // that weight outside the newest element
+}
+
+// absorbed is the size of an element that lies within a later one.
+const absorbed = -1
+
+func (e *node) absorb() {
+	e.variables = nil
+	e.size = absorbed
 }
 
 type quotient struct {
-	nodes              []node
-	head               []int32 // the first variable of each degree
-	lowest, left, step int32
+	nodes     []node
+	head      []int32 // the first variable of each degree
+	lowest    int32   // no variable has a lower degree
+	remaining int32   // the weight of all variables
+	step      int32
 }
 
+func newQuotient(g graph) *quotient {
+	q := &quotient{
+		nodes:     make([]node, len(g)),
+		head:      slices.Repeat([]int32{none}, len(g)+1),
+		remaining: int32(len(g)),
+	}
+	for i, neighbours := range g {
+		q.nodes[i] = node{
+			variables: slices.Clone(neighbours),
+			weight:    1,
+			degree:    int32(len(neighbours)),
+			follower:  none,
+			last:      int32(i),
+		}
+		q.insert(int32(i))
+	}
+	return q
+}
+
+// insert puts variable i first in the list for its degree.
 func (q *quotient) insert(i int32) {
 	v := &q.nodes[i]
-	if v.next, v.previous = q.head[v.degree], -1; v.next >= 0 {
+	v.next = q.head[v.degree]
+	v.previous = none
+	if v.next != none {
 		q.nodes[v.next].previous = i
 	}
-	q.head[v.degree], q.lowest = i, min(q.lowest, v.degree)
+	q.head[v.degree] = i
+	q.lowest = min(q.lowest, v.degree)
 }
 
+// remove takes variable i from that list.
 func (q *quotient) remove(i int32) {
 	v := &q.nodes[i]
-	if v.next >= 0 {
+	if v.next != none {
 		q.nodes[v.next].previous = v.previous
 	}
-	if v.previous >= 0 {
+	if v.previous != none {
 		q.nodes[v.previous].next = v.next
 	} else {
 		q.head[v.degree] = v.next
 	}
 }
 
+// eliminate turns a variable into an element, and gives its neighbours new degrees.
 func (q *quotient) eliminate(pivot int32) {
 	p := &q.nodes[pivot]
 	q.remove(pivot)
 	q.step++
-	q.left, p.weight = q.left-p.weight, 0
+	q.remaining -= p.weight
+	p.weight = 0
 
-	// The new element takes the pivot's variables and absorbs its elements.
+	q.formElement(p)
+	q.measureOutside(p.variables)
+	for _, i := range p.variables {
+		q.prune(&q.nodes[i], pivot)
+	}
+	q.mergeAlike(p.variables)
+	for _, i := range p.variables {
+		v := &q.nodes[i]
+		if v.weight > 0 {
+			v.degree = min(v.degree+p.size, q.remaining) - v.weight
+			q.insert(i)
+		}
+	}
+}
+
+// formElement gives p its own variables and those of its elements, which it absorbs.
+// Each of them is stamped, and taken from its degree's list.
+func (q *quotient) formElement(p *node) {
 	var clique []int32
-	var size int32
 	gather := func(variables []int32) {
 		for _, i := range variables {
-			if v := &q.nodes[i]; v.weight > 0 && v.stamp != q.step {
-				v.stamp, size, clique = q.step, size+v.weight, append(clique, i)
+			v := &q.nodes[i]
+			if v.weight > 0 && v.stamp != q.step {
+				v.stamp = q.step
+				p.size += v.weight
+				clique = append(clique, i)
 				q.remove(i)
 			}
 		}
@@ -87,55 +153,63 @@ func (q *quotient) eliminate(pivot int32) {
 	gather(p.variables)
 	for _, e := range p.elements {
 		gather(q.nodes[e].variables)
-		q.nodes[e].variables, q.nodes[e].degree = nil, -1
+		q.nodes[e].absorb()
 	}
-	p.variables, p.elements, p.degree = clique, nil, size
+	p.variables = clique
+	p.elements = nil
+}
 
+// measureOutside finds |Lₑ ∖ Lₚ| for each element that meets the clique Lₚ.
+func (q *quotient) measureOutside(clique []int32) {
 	for _, i := range clique {
-		for _, k := range q.nodes[i].elements {
+		v := &q.nodes[i]
+		for _, k := range v.elements {
 			e := &q.nodes[k]
 			if e.stamp != q.step {
-				e.stamp, e.outside = q.step, e.degree
+				e.stamp = q.step
+				e.outside = e.size
 			}
-			e.outside -= q.nodes[i].weight
-		}
-	}
-	for _, i := range clique {
-		q.prune(&q.nodes[i], pivot)
-	}
-	q.merge(clique)
-	for _, i := range clique {
-		if v := &q.nodes[i]; v.weight > 0 {
-			v.degree = min(v.degree+size, q.left) - v.weight
-			q.insert(i)
+			e.outside -= v.weight
 		}
 	}
 }
 
 // prune drops from v what the new element covers, and bounds v's degree outside it.
 func (q *quotient) prune(v *node, pivot int32) {
-	var degree int
-	v.hash = 0
-	elements, variables := v.elements[:0], v.variables[:0]
+	var degree int64
+	var hash int32
+	elements := v.elements[:0]
 	for _, k := range v.elements {
-		if e := &q.nodes[k]; e.degree >= 0 && e.outside > 0 {
-			elements, degree, v.hash = append(elements, k), degree+int(e.outside), v.hash+k
-		} else {
-			e.variables, e.degree = nil, -1
+		e := &q.nodes[k]
+		if e.size == absorbed || e.outside <= 0 {
+			e.absorb()
+			continue
 		}
+		elements = append(elements, k)
+		degree += int64(e.outside)
+		hash += k
 	}
+	variables := v.variables[:0]
 	for _, j := range v.variables {
-		if u := &q.nodes[j]; u.weight > 0 && u.stamp != q.step {
-			variables, degree, v.hash = append(variables, j), degree+int(u.weight), v.hash+j
+		u := &q.nodes[j]
+		if u.weight > 0 && u.stamp != q.step {
+			variables = append(variables, j)
+			degree += int64(u.weight)
+			hash += j
 		}
 	}
-	v.elements, v.variables, v.degree = append(elements, pivot), variables, int32(min(degree, int(v.degree)))
+	v.elements = append(elements, pivot)
+	v.variables = variables
+	v.degree = int32(min(degree, int64(v.degree)))
+	v.hash = hash
 }
 
-// merge joins the variables that have the same neighbours. Lists keep their
+// mergeAlike joins the variables that have the same neighbours. Lists keep their
 // order as they are pruned, so equal sets are equal lists.
-func (q *quotient) merge(clique []int32) {
-	slices.SortFunc(clique, func(a, b int32) int { return cmp.Or(cmp.Compare(q.nodes[a].hash, q.nodes[b].hash), cmp.Compare(a, b)) })
+func (q *quotient) mergeAlike(clique []int32) {
+	slices.SortFunc(clique, func(a, b int32) int {
+		return cmp.Or(cmp.Compare(q.nodes[a].hash, q.nodes[b].hash), cmp.Compare(a, b))
+	})
 	for k, i := range clique {
 		v := &q.nodes[i]
 		for _, j := range clique[k+1:] {
@@ -144,9 +218,19 @@ func (q *quotient) merge(clique []int32) {
 				break
 			}
 			if u.weight > 0 && slices.Equal(u.elements, v.elements) && slices.Equal(u.variables, v.variables) {
-				v.weight, u.weight, u.elements, u.variables = v.weight+u.weight, 0, nil, nil
-				q.nodes[v.last].follower, v.last = j, u.last
+				q.merge(v, j)
 			}
 		}
 	}
+}
+
+// merge puts variable j, with those merged into it, at the end of v's chain.
+func (q *quotient) merge(v *node, j int32) {
+	u := &q.nodes[j]
+	v.weight += u.weight
+	q.nodes[v.last].follower = j
+	v.last = u.last
+	u.weight = 0
+	u.elements = nil
+	u.variables = nil
 }

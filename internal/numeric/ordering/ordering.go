@@ -1,4 +1,3 @@
-// Package ordering finds orders of elimination that keep a Cholesky factor sparse.
 package ordering
 
 import (
@@ -10,46 +9,66 @@ import (
 	"github.com/gcvselect/gcvselect/internal/parallel"
 )
 
-// graph lists each node's neighbours, without the node itself.
+// A graph lists each node's neighbours, without the node itself.
 type graph [][]int32
 
 // Best returns an order of the rows of the symmetric pattern m: by minimum degree
 // or by nested dissection, whichever costs less to factorise. Rows that are
 // nearly dense go last.
 func Best(ctx context.Context, m *csr.Matrix) ([]int, error) {
-	limit := max(40, int(10*math.Sqrt(float64(m.Rows))))
-	var sparse, dense []int
-	local := make([]int32, m.Rows)
-	for i := range m.Rows {
-		if local[i] = -1; m.Start[i+1]-m.Start[i] > limit {
-			dense = append(dense, i)
-		} else {
-			local[i], sparse = int32(len(sparse)), append(sparse, i)
-		}
-	}
-	g, edges := make(graph, len(sparse)), make([]int32, 0, len(m.Index))
-	for k, i := range sparse {
-		from := len(edges)
-		index, _ := m.Row(i)
-		for _, j := range index {
-			if j != i && local[j] >= 0 {
-				edges = append(edges, local[j])
-			}
-		}
-		g[k] = slices.Clip(edges[from:])
-	}
+	sparse, dense := splitDense(m)
+	g := subgraph(m, sparse)
 
 	methods := []func(context.Context, graph) []int32{minimumDegree, dissection}
-	orders, costs := make([][]int, len(methods)), make([]float64, len(methods))
+	orders := make([][]int, len(methods))
+	costs := make([]float64, len(methods))
 	parallel.For(len(methods), parallel.Workers(), func(_, k int) {
-		for _, i := range methods[k](ctx, g) {
-			orders[k] = append(orders[k], sparse[i])
+		for _, node := range methods[k](ctx, g) {
+			orders[k] = append(orders[k], sparse[node])
 		}
-		if orders[k] = append(orders[k], dense...); ctx.Err() == nil {
-			for _, count := range NewTree(m, orders[k]).Count {
-				costs[k] += float64(count) * float64(count)
-			}
+		orders[k] = append(orders[k], dense...)
+		if ctx.Err() == nil {
+			costs[k] = NewTree(m, orders[k]).Multiplications()
 		}
 	})
 	return orders[slices.Index(costs, slices.Min(costs))], ctx.Err()
 }
+
+// splitDense sets apart the rows with over 10√n entries, such as an intercept's.
+// They would come last in any good order, and they slow both methods.
+func splitDense(m *csr.Matrix) (sparse, dense []int) {
+	const neverDense = 40 // entries
+	limit := max(neverDense, int(10*math.Sqrt(float64(m.Rows))))
+	for i := range m.Rows {
+		if m.Start[i+1]-m.Start[i] > limit {
+			dense = append(dense, i)
+		} else {
+			sparse = append(sparse, i)
+		}
+	}
+	return sparse, dense
+}
+
+// subgraph returns m's graph among the given rows. Node k is rows[k].
+func subgraph(m *csr.Matrix, rows []int) graph {
+	nodeOf := slices.Repeat([]int32{none}, m.Rows)
+	for k, i := range rows {
+		nodeOf[i] = int32(k)
+	}
+	g := make(graph, len(rows))
+	edges := make([]int32, 0, len(m.Index))
+	for k, i := range rows {
+		from := len(edges)
+		index, _ := m.Row(i)
+		for _, j := range index {
+			if j != i && nodeOf[j] != none {
+				edges = append(edges, nodeOf[j])
+			}
+		}
+		g[k] = slices.Clip(edges[from:])
+	}
+	return g
+}
+
+// none stands where there is no node.
+const none = -1

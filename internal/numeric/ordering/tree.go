@@ -1,5 +1,9 @@
 package ordering
 
+// In the elimination tree, a column's parent is the first row under the diagonal
+// in which the factor's column has an entry (Liu, 1990). Columns in separate
+// subtrees do not affect each other, and row i of the factor is a subtree whose root is i.
+
 import (
 	"slices"
 
@@ -18,86 +22,131 @@ type Tree struct {
 // NewTree returns the tree of the symmetric pattern m, eliminated in an order
 // that has the same factor as the given one.
 func NewTree(m *csr.Matrix, order []int) *Tree {
-	n := len(order)
-	position, parent := inverse(order), slices.Repeat([]int{-1}, n)
+	t, first := postorder(order, parents(m, order))
+	t.countColumns(m, first)
+	return t
+}
 
-	// Liu's method: each entry left of the diagonal links its subtree to this row.
-	top := slices.Repeat([]int{-1}, n) // a shortcut towards each node's root so far
+// Multiplications returns about how many one factorisation takes.
+func (t *Tree) Multiplications() float64 {
+	var sum float64
+	for _, count := range t.Count {
+		sum += float64(count) * float64(count) / 2
+	}
+	return sum
+}
+
+// parents returns the parent of each step of the order. Each entry left of the
+// diagonal makes the root of its column's subtree a child of its row.
+func parents(m *csr.Matrix, order []int) []int {
+	position := inverse(order)
+	parent := slices.Repeat([]int{none}, len(order))
+	ancestor := slices.Repeat([]int{none}, len(order)) // a shortcut towards each node's root so far
 	for k, row := range order {
 		index, _ := m.Row(row)
 		for _, column := range index {
-			for j := position[column]; j >= 0 && j < k; {
-				next := top[j]
-				if top[j] = k; next < 0 {
+			for j := position[column]; j != none && j < k; {
+				next := ancestor[j]
+				ancestor[j] = k
+				if next == none {
 					parent[j] = k
 				}
 				j = next
 			}
 		}
 	}
+	return parent
+}
 
-	// Parents follow their children, so sizes go up and places come down in one pass each.
+// postorder numbers the tree anew. first is the lowest node of each node's subtree.
+// Parents follow their children, so sizes go up and places come down in one pass each.
+func postorder(order, parent []int) (t *Tree, first []int) {
+	n := len(order)
 	size := slices.Repeat([]int{1}, n)
 	for j, p := range parent {
-		if p >= 0 {
+		if p != none {
 			size[p] += size[j]
 		}
 	}
-	t := &Tree{Order: make([]int, n), Parent: make([]int, n)}
-	place, room, first := make([]int, n), make([]int, n), make([]int, n)
-	for j, rootRoom := n-1, n; j >= 0; j-- {
-		end, above := &rootRoom, -1
-		if p := parent[j]; p >= 0 {
-			end, above = &room[p], place[p]
+
+	t = &Tree{Order: make([]int, n), Parent: make([]int, n)}
+	first = make([]int, n)
+	place := make([]int, n)
+	room := make([]int, n) // the end of the places that a node has left for its children
+	roomForRoots := n
+	for j := n - 1; j >= 0; j-- {
+		end := &roomForRoots
+		above := none
+		if parent[j] != none {
+			end = &room[parent[j]]
+			above = place[parent[j]]
 		}
-		place[j], room[j] = *end-1, *end-1
+		at := *end - 1
 		*end -= size[j]
-		t.Order[place[j]], t.Parent[place[j]], first[place[j]] = order[j], above, *end
+		place[j] = at
+		room[j] = at
+		first[at] = *end
+		t.Order[at] = order[j]
+		t.Parent[at] = above
 	}
 	t.Position = inverse(t.Order)
-	t.count(m, first)
-	return t
+	return t, first
 }
 
-// count finds the column counts in nearly linear time (Gilbert, Ng and Peyton,
-// 1994). Row i of the factor is a subtree rooted at i. Put +1 on each of its
-// leaves, and −1 on the common ancestor of each two successive leaves and on
-// i's parent: summing upward then gives 1 on exactly its nodes.
-func (t *Tree) count(m *csr.Matrix, first []int) {
+// countColumns finds the column counts in nearly linear time (Gilbert, Ng and
+// Peyton, 1994). For each row i of the factor, put +1 on each leaf of its subtree,
+// and −1 on the common ancestor of each two successive leaves and on i's parent.
+// Summing upward then gives 1 on exactly the subtree's nodes.
+func (t *Tree) countColumns(m *csr.Matrix, first []int) {
 	n := len(t.Order)
 	t.Count = make([]int, n)
-	lastEntry, lastLeaf := slices.Repeat([]int{-1}, n), slices.Repeat([]int{-1}, n)
-	link := slices.Repeat([]int{-1}, n) // finished nodes point towards their lowest unfinished ancestor
+	lastEntry := slices.Repeat([]int{none}, n) // of each row so far
+	lastLeaf := slices.Repeat([]int{none}, n)
+	finished := forest(slices.Repeat([]int{none}, n))
 	visit := func(i, j int) {
-		if first[j] > lastEntry[i] { // nothing below j is in row i
-			t.Count[j]++
-			if a := lastLeaf[i]; a >= 0 {
-				root := a
-				for link[root] >= 0 {
-					root = link[root]
-				}
-				for a != root {
-					link[a], a = root, link[a]
-				}
-				t.Count[root]--
-			}
-			lastLeaf[i] = j
-		}
+		isLeaf := first[j] > lastEntry[i] // nothing below j is in row i
 		lastEntry[i] = j
+		if !isLeaf {
+			return
+		}
+		t.Count[j]++
+		if lastLeaf[i] != none {
+			t.Count[finished.root(lastLeaf[i])]--
+		}
+		lastLeaf[i] = j
 	}
 	for j, row := range t.Order {
 		visit(j, j)
 		index, _ := m.Row(row)
 		for _, column := range index {
-			if i := t.Position[column]; i > j {
-				visit(i, j)
+			if t.Position[column] > j {
+				visit(t.Position[column], j)
 			}
 		}
-		if p := t.Parent[j]; p >= 0 {
-			t.Count[p] += t.Count[j] - 1
-			link[j] = p
+		parent := t.Parent[j]
+		if parent != none {
+			t.Count[parent] += t.Count[j] - 1
+			finished[j] = parent
 		}
 	}
+}
+
+// A forest links each finished node to an ancestor. The root above a finished node
+// is its common ancestor with the node at hand.
+type forest []int
+
+// root also links each node on the way straight to the root.
+func (f forest) root(node int) int {
+	root := node
+	for f[root] != none {
+		root = f[root]
+	}
+	for node != root {
+		next := f[node]
+		f[node] = root
+		node = next
+	}
+	return root
 }
 
 func inverse(order []int) []int {
