@@ -9,64 +9,82 @@ import (
 	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
-// A basis writes the coefficients as β = T·z + N·v, such that the penalties
-// leave v free and hold all of z. A single penalty becomes ‖z‖².
+// A basis writes the coefficients as β = T·z + N·v, such that the penalties leave
+// v free and hold all of z. A single penalty becomes ‖z‖² (Eldén, 1977).
 //
-// With the root [R₁ R₂] of the penalties' sum, on the columns [held, null],
+// The root of the penalties' sum is [R₁ R₂], with R₁ a triangle. R₁'s columns are
+// called held, R₂'s null, and those that no penalty touches plain. Then
 //
 //	β[held] = R₁⁻¹(z − R₂·v[null]),   β[null] = v[null],   β[plain] = v[plain].
 type basis struct {
+	cols              int // all of X's
 	held, null, plain []int
-	r1, r2            kernel.Matrix // empty if all penalties are ridge, for R₁ = I
+	r1, r2            kernel.Matrix // empty if all penalties are ridge, where R₁ = I
 	roots             []root        // each penalty's own, unless all are ridge
 }
 
-// newBasis leaves out ridge columns of size zero, whose coefficients are zero.
-func (p *problem) newBasis(ctx context.Context, m *kernel.Multiplier, sizes []float64) (*basis, error) {
-	b := &basis{}
+// newBasis takes the sizes of X's columns. If all penalties are ridge, it leaves out
+// the penalised columns of size zero, whose coefficients are zero.
+func newBasis(ctx context.Context, m *kernel.Multiplier, p *solver.Problem, sizes []float64) (*basis, error) {
+	b := &basis{cols: p.Cols}
+	onlyRidge := p.OnlyRidge()
 	var span []int
-	for j, penalised := range p.Penalized() {
-		if !penalised {
+	for j, penalized := range p.Penalized() {
+		switch {
+		case !penalized:
 			b.plain = append(b.plain, j)
-		} else if sizes[j] > 0 || !p.OnlyRidge() {
+		case sizes[j] > 0 || !onlyRidge:
 			span = append(span, j)
 		}
 	}
-	if b.held = span; p.OnlyRidge() {
+	if onlyRidge {
+		b.held = span
 		return b, nil
 	}
-	var parts []kernel.Matrix
-	for _, f := range p.Penalties {
-		r, err := penaltyRoot(ctx, m, f)
+
+	for _, penalty := range p.Penalties {
+		r, err := penaltyRoot(ctx, m, penalty)
 		if err != nil {
 			return nil, err
 		}
-		if b.roots = append(b.roots, r); r.Rows > 0 && len(p.Penalties) > 1 {
-			parts = append(parts, r.over(positions(span, p.Cols), len(span), 1/r.largest()).Transposed())
-		}
+		b.roots = append(b.roots, r)
 	}
-	sum := b.roots[0]
-	if len(parts) > 0 {
-		stack := beside(parts...).Transposed()
-		sum = newRoot(stack, span, rankTolerance(stack))
-	}
-	b.held, b.null = sum.cols[:sum.Rows], sum.cols[sum.Rows:]
-	b.r1, b.r2 = sum.Slice(0, sum.Rows, 0, sum.Rows), sum.Slice(0, sum.Rows, sum.Rows, sum.Cols)
+	sum := b.rootOfSum(span)
+	rank := sum.Rows
+	b.held, b.null = sum.cols[:rank], sum.cols[rank:]
+	b.r1 = sum.Slice(0, rank, 0, rank)
+	b.r2 = sum.Slice(0, rank, rank, sum.Cols)
 	return b, ctx.Err()
 }
 
-// positions returns where each of n columns stands in list, or n if it does not.
-func positions(list []int, n int) []int {
-	at := slices.Repeat([]int{n}, n)
-	for k, j := range list {
-		at[j] = k
+// rootOfSum returns the root of the penalties' sum, over the columns in span. Several
+// are first brought to one size, so that none is lost in the rounding of another.
+func (b *basis) rootOfSum(span []int) root {
+	if len(b.roots) == 1 {
+		return b.roots[0]
 	}
-	return at
+	var parts []kernel.Matrix
+	for _, r := range b.roots {
+		if r.Rows > 0 {
+			parts = append(parts, r.over(span, b.cols, 1/r.largest()).Transposed())
+		}
+	}
+	if len(parts) == 0 {
+		return b.roots[0]
+	}
+	stack := beside(parts...).Transposed()
+	return newRoot(stack, span, rankTolerance(stack))
 }
+
+// selects reports whether T only picks the held columns.
+func (b *basis) selects() bool { return b.r1.Rows == 0 }
+
+// free returns the columns that v stands for.
+func (b *basis) free() []int { return slices.Concat(b.null, b.plain) }
 
 // timesT returns x·T, given x's held columns.
 func (b *basis) timesT(m *kernel.Multiplier, held kernel.Matrix) kernel.Matrix {
-	if b.r1.Rows == 0 {
+	if b.selects() {
 		return held
 	}
 	t := held.Transposed()
@@ -76,42 +94,37 @@ func (b *basis) timesT(m *kernel.Multiplier, held kernel.Matrix) kernel.Matrix {
 
 // split returns x·T and x·N. The first may be a view of x.
 func (b *basis) split(m *kernel.Multiplier, x kernel.Matrix) (held, free kernel.Matrix) {
-	free = gather(x, slices.Concat(b.null, b.plain)).Clone()
+	free = gather(x, b.free()).Clone()
 	held = b.timesT(m, gather(x, b.held))
-	if b.r1.Rows > 0 {
-		m.Add(free.Slice(0, free.Rows, 0, len(b.null)), -1, kernel.Rows(held), kernel.Columns(b.r2))
+	if !b.selects() {
+		null := free.Slice(0, free.Rows, 0, len(b.null))
+		m.Add(null, -1, kernel.Rows(held), kernel.Columns(b.r2))
 	}
 	return held, free
 }
 
-// join returns T·z + N·v, which has cols elements. A nil z is zero.
-func (b *basis) join(z, v []float64, cols int) []float64 {
-	beta, held := make([]float64, cols), make([]float64, len(b.held))
-	if copy(held, z); b.r1.Rows > 0 {
+// join returns T·z + N·v. A nil z is zero.
+func (b *basis) join(z, v []float64) []float64 {
+	held := make([]float64, len(b.held))
+	copy(held, z)
+	if !b.selects() {
 		kernel.Axpy(held, -1, b.r2.MulVec(v))
 		kernel.SolveUpper(b.r1, held)
 	}
+	beta := make([]float64, b.cols)
 	solver.Place(beta, b.held, held)
-	solver.Place(beta, slices.Concat(b.null, b.plain), v)
+	solver.Place(beta, b.free(), v)
 	return beta
 }
 
-// heldSizes returns what the rounding errors in the columns of x·T are relative
-// to, given the same for x.
+// heldSizes returns the sizes of the columns of x·T, given those of x. Substitution
+// with R₁ carries the rounding of each column into all that follow it.
 func (b *basis) heldSizes(sizes []float64) []float64 {
-	held, largest := solver.Pick(sizes, b.held), 0.0
+	held := solver.Pick(sizes, b.held)
+	var largest float64
 	for k := range b.r1.Rows {
 		largest = max(largest, held[k])
 		held[k] = largest / math.Abs(b.r1.At(k, k))
 	}
 	return held
-}
-
-// combinedSize returns the size of x·beta if nothing cancels, given that of x's columns.
-func combinedSize(beta, sizes []float64) float64 {
-	var sum float64
-	for j, v := range beta {
-		sum += v * sizes[j] * v * sizes[j]
-	}
-	return math.Sqrt(sum)
 }

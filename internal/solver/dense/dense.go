@@ -1,9 +1,9 @@
-// Package dense holds the solvers for a dense X.
 package dense
 
 import (
 	"context"
 
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
@@ -12,50 +12,54 @@ type Method int
 
 // The methods, from the fastest to the most accurate.
 const (
+	// Gram squares X, and finds eigenvalues.
 	Gram Method = iota
+
+	// SVD only rotates X, and finds singular values. Their errors are relative to the largest column.
 	SVD
+
+	// QR factorises anew for each λ. Its errors are relative to each column's own size.
 	QR
 )
 
-type problem struct {
-	*solver.Problem
-	accumulator *Accumulator
-}
-
-// Reduce reads the rows, or takes them from accumulated if that is not nil.
-func Reduce(ctx context.Context, posed *solver.Problem, method Method, accumulated *Accumulator) (solver.Reduction, error) {
-	p := &problem{posed, accumulated}
-	r, err := p.reduce(ctx, method)
+// Reduce does all the work that the responses share. It reads the rows, or takes
+// them from accumulated if that is not nil.
+func Reduce(ctx context.Context, p *solver.Problem, method Method, accumulated *Accumulator) (solver.Reduction, error) {
+	rows, err := accumulate(ctx, p, method, accumulated)
 	if err != nil {
 		return nil, err
 	}
-	s, err := p.toStandard(ctx, r)
+	data, err := centre(ctx, p, rows)
 	if err != nil {
 		return nil, err
 	}
-	var only solver.Solver
+	var m kernel.Multiplier
+	form, err := newStandardForm(ctx, &m, p, data)
+	if err != nil {
+		return nil, err
+	}
 	if method == QR || len(p.Penalties) > 1 {
-		only, err = newStacked(ctx, s)
-	} else {
-		only, err = newSpectral(ctx, s, method)
+		return newStacked(ctx, &m, form)
 	}
-	return solver.Only{Solver: only}, err
+	return newSpectral(ctx, &m, form, method)
 }
 
-// Afford refuses a problem that the dense solvers cannot hold.
-func Afford(p *solver.Problem) error { return (&problem{Problem: p}).affordDense(p.Rows) }
-
-// Cost estimates a search on a dense solver, in operations of the Gram kernel.
-func Cost(p *solver.Problem) float64 {
-	n, cols := float64(p.Rows), float64(p.Cols)
-	short := min(n, cols)
-	cost := n*cols*(short+100) + 12*short*short*short
-	if !p.OnlyRidge() {
-		cost += 4*n*cols*short + 150*cols*cols*cols
+// accumulate returns an accumulator that holds all the rows, and may be overwritten.
+func accumulate(ctx context.Context, p *solver.Problem, method Method, accumulated *Accumulator) (*Accumulator, error) {
+	if err := Afford(p); err != nil {
+		return nil, err
 	}
-	if count := float64(len(p.Penalties)); count > 1 {
-		side := min(cols, count*n)
-		cost += 200 * count * side * side * side
+	if accumulated != nil {
+		return accumulated.clone(), nil
 	}
-	return cost
+	a := &Accumulator{
+		Orthogonal:   method != Gram,
+		expectedRows: p.Rows,
+		keepRows:     p.LeaveOneOut,
+	}
+	afford := func(rows int) error { return affordRows(p, rows) }
+	err := p.Scan(ctx, func(piece solver.Piece, first int) error {
+		return a.add(ctx, piece, first, afford)
+	})
+	return a, err
 }

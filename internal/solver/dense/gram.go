@@ -9,76 +9,59 @@ import (
 	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 )
 
-// gramSpectrum finds the spectrum of a, which is square or wide, from
-// aaᵀ = Q·T·Qᵀ with T tridiagonal. No singular vector is formed.
+// The squared singular values of a are the eigenvalues of aaᵀ = Q·T·Qᵀ, with T
+// tridiagonal. No eigenvector is formed: the rotations that diagonalise T are
+// applied to Qᵀy, and the solution at one λ comes from T itself, as
+//
+//	z = aᵀ(aaᵀ + λI)⁻¹y = aᵀ·Q·(T + λI)⁻¹·Qᵀy.
+
+// gramSpectrum finds the spectrum of a, which is square or wide.
 func gramSpectrum(ctx context.Context, m *kernel.Multiplier, a kernel.Matrix, y []float64) (spectrum, error) {
-	k := kernel.New(a.Rows, a.Rows)
-	if err := addGram(ctx, m, k, a, true); err != nil {
+	gram := kernel.New(a.Rows, a.Rows)
+	if err := addOuterGram(ctx, m, gram, a); err != nil {
 		return spectrum{}, err
 	}
 	var largest float64
-	for i := range k.Rows {
-		largest = max(largest, k.At(i, i))
+	for i := range gram.Rows {
+		largest = max(largest, gram.At(i, i))
 	}
-	unit := normalize(k, largest)
-	d, e, q, err := kernel.Tridiagonalize(ctx, k)
+	unit := normalize(gram, largest)
+	d, e, q, err := kernel.Tridiagonalize(ctx, gram)
 	if err != nil {
 		return spectrum{}, err
 	}
-	g := slices.Clone(y)
-	q.ApplyT(g)
 
-	sp := spectrum{s2: slices.Clone(d), c: slices.Clone(g)}
-	if !kernel.Diagonalize(sp.s2, e, sp.c) {
+	s2 := slices.Clone(d)
+	c := slices.Clone(y)
+	q.ApplyT(c)
+	if !kernel.Diagonalize(s2, e, c) {
 		return spectrum{}, errNoSpectrum
 	}
-	for i, s2 := range sp.s2 {
-		sp.s2[i] = max(0, s2) * unit
+	for i, eigenvalue := range s2 {
+		s2[i] = max(0, eigenvalue) * unit
 	}
 
-	// z = aᵀ(aaᵀ + λI)⁻¹y
-	sp.ridge = func(lambda float64) []float64 {
-		diagonal, below := bidiagonalRoot(d, e, min(lambda/unit, math.MaxFloat64))
-		x := slices.Clone(g)
-		for i := range x {
-			if x[i] /= diagonal[i]; i < len(below) {
-				x[i+1] -= below[i] * x[i]
-			}
-		}
-		solveBidiagonal(diagonal, below, x)
+	ridge := func(y []float64, lambda float64) []float64 {
+		x := slices.Clone(y)
+		q.ApplyT(x)
+		root := shiftedRoot(d, e, min(lambda/unit, math.MaxFloat64))
+		root.solveT(x)
+		root.solve(x)
 		q.Apply(x)
 		kernel.Scale(x, 1/unit)
 		return a.MulVecT(x)
 	}
-	return sp, nil
+	return spectrum{s2: s2, c: asColumn(c), ridge: ridge}, nil
 }
 
-// normalize divides m by a power of two near size, which it returns, so that
-// squaring m's elements neither overflows nor underflows.
-func normalize(m kernel.Matrix, size float64) float64 {
-	_, exponent := math.Frexp(size)
-	unit := math.Ldexp(1, exponent)
-	for i := range m.Rows {
-		kernel.Scale(m.Row(i), 1/unit)
+// shiftedRoot returns the Cholesky factor of T + σI, where T is of about unit size,
+// with diagonal d and off-diagonal e. Rounding can leave T a little indefinite, so σ
+// is raised from least until the factor exists.
+func shiftedRoot(d, e []float64, least float64) bidiagonal {
+	root := newBidiagonal(len(d))
+	sigma := least
+	for !root.factorize(d, e, sigma) && finite.Is(sigma) { // only a NaN in T fails at every σ
+		sigma = max(2*sigma, finite.Epsilon)
 	}
-	return unit
-}
-
-// bidiagonalRoot returns the lower Cholesky factor of T + σI, for the tridiagonal
-// T of about unit size. It raises σ from `least` until the factor exists.
-func bidiagonalRoot(d, e []float64, least float64) (diagonal, below []float64) {
-	diagonal, below = make([]float64, len(d)), make([]float64, len(e))
-	for sigma := least; ; sigma = max(2*sigma, finite.Epsilon) {
-		pivot := d[0] + sigma
-		for i := 0; pivot > 0; i++ {
-			if diagonal[i] = math.Sqrt(pivot); i == len(e) {
-				return diagonal, below
-			}
-			below[i] = e[i] / diagonal[i]
-			pivot = d[i+1] + sigma - below[i]*below[i]
-		}
-		if math.IsInf(sigma, 1) { // T holds a NaN, which the caller will meet
-			return diagonal, below
-		}
-	}
+	return root
 }

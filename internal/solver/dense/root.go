@@ -9,8 +9,6 @@ import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/lapack/gonum"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/gcvselect/gcvselect/internal/numeric/cholesky"
 	"github.com/gcvselect/gcvselect/internal/numeric/csr"
 	"github.com/gcvselect/gcvselect/internal/numeric/finite"
@@ -18,72 +16,91 @@ import (
 	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
-// A root is a dense matrix of full row rank with ‖root·β[cols]‖² = βᵀPβ. Its
-// leading columns are an upper triangle with a falling diagonal.
+// A root is a dense matrix of full row rank with ‖root·β[cols]‖² = βᵀPβ. It comes
+// from QR with column pivoting (Businger and Golub, 1965), so its leading columns
+// are an upper triangle with a falling diagonal, and its rows count P's rank.
 type root struct {
 	kernel.Matrix
 	cols []int
 }
 
-// root returns the penalty's root.
-func penaltyRoot(ctx context.Context, m *kernel.Multiplier, f solver.Penalty) (root, error) {
-	l := densified(f.Explicit())
-	switch f.Kind {
+// penaltyRoot returns the penalty's root.
+func penaltyRoot(ctx context.Context, m *kernel.Multiplier, penalty solver.Penalty) (root, error) {
+	l := densified(penalty.Explicit())
+	tolerance := rankTolerance(l)
+	var err error
+	switch penalty.Kind {
 	case solver.Ridge:
-		return root{l, f.Span}, nil
-	case solver.Diff: // its rows are independent, however small its singular values
-		return newRoot(l, f.Span, 0), nil
+		return root{l, penalty.Span}, nil
+	case solver.Diff:
+		tolerance = 0 // its rows are independent, however small its singular values
 	case solver.Matrix:
-		var err error
-		if l, err = semidefiniteRoot(m, l); err != nil {
-			return root{}, err
-		}
-		return newRoot(l, f.Span, 0), nil
+		tolerance = 0 // this step settles the rank
+		l, err = semidefiniteRoot(m, l)
 	case solver.FEM:
-		mass := densified(f.Mass)
-		if err := cholesky.Dense(ctx, mass); errors.Is(err, cholesky.ErrPivot) {
-			return root{}, solver.ErrMass
-		} else if err != nil {
-			return root{}, err
-		}
-		m.SolveUpperT(mass, l)
+		err = divideByMassRoot(ctx, m, l, densified(penalty.Mass))
 	}
-	return newRoot(l, f.Span, rankTolerance(l)), ctx.Err()
+	if err != nil {
+		return root{}, err
+	}
+	return newRoot(l, penalty.Span, tolerance), ctx.Err()
 }
 
-func rankTolerance(l kernel.Matrix) float64 { return 8 * finite.Epsilon * float64(max(l.Rows, l.Cols)) }
+// rankTolerance is the share of l's first pivot under which a later one is rounding.
+func rankTolerance(l kernel.Matrix) float64 {
+	return 8 * finite.Epsilon * float64(max(l.Rows, l.Cols))
+}
 
-// newRoot factorises l, which it overwrites, by QR with column pivoting. It
+// newRoot factorises l, which acts on the columns in span, and overwrites it. It
 // stops at a pivot no larger than tolerance times the first.
 func newRoot(l kernel.Matrix, span []int, tolerance float64) root {
 	if l.Rows == 0 || l.Cols == 0 {
 		return root{kernel.New(0, l.Cols), span}
 	}
-	var lapack gonum.Implementation
-	order, tau, size := slices.Repeat([]int{-1}, l.Cols), make([]float64, min(l.Rows, l.Cols)), []float64{0}
-	lapack.Dgeqp3(l.Rows, l.Cols, l.Data, l.Stride, order, tau, size, -1)
-	lapack.Dgeqp3(l.Rows, l.Cols, l.Data, l.Stride, order, tau, make([]float64, int(size[0])), int(size[0]))
+	cols := pivotedQR(l)
+	for k, j := range cols {
+		cols[k] = span[j]
+	}
+	negligible := tolerance * math.Abs(l.At(0, 0))
 	rank := 0
-	for ; rank < len(tau) && math.Abs(l.At(rank, rank)) > tolerance*math.Abs(l.At(0, 0)); rank++ {
+	for rank < min(l.Rows, l.Cols) && math.Abs(l.At(rank, rank)) > negligible {
 		clear(l.Row(rank)[:rank])
+		rank++
 	}
-	for k, j := range order {
-		order[k] = span[j]
-	}
-	return root{l.Slice(0, rank, 0, l.Cols), order}
+	return root{l.Slice(0, rank, 0, l.Cols), cols}
 }
 
-// smallest estimates the least singular value, and largest the greatest.
-func (r root) smallest() float64 { return math.Abs(r.At(r.Rows-1, r.Rows-1)) }
-func (r root) largest() float64  { return math.Abs(r.At(0, 0)) }
+// pivotedQR leaves R in l's upper triangle, and returns the order of its columns.
+func pivotedQR(l kernel.Matrix) []int {
+	const (
+		mayMove     = -1
+		askWorkSize = -1
+	)
+	var lapack gonum.Implementation
+	order := slices.Repeat([]int{mayMove}, l.Cols)
+	tau := make([]float64, min(l.Rows, l.Cols))
+	work := []float64{0}
+	lapack.Dgeqp3(l.Rows, l.Cols, l.Data, l.Stride, order, tau, work, askWorkSize)
+	work = make([]float64, int(work[0]))
+	lapack.Dgeqp3(l.Rows, l.Cols, l.Data, l.Stride, order, tau, work, len(work))
+	return order
+}
 
-// over returns the root with its columns at the places that `at` gives, among
-// width columns. A column whose place is past them is left out.
-func (r root) over(at []int, width int, scale float64) kernel.Matrix {
-	m := kernel.New(r.Rows, width)
+// smallest estimates the least singular value.
+func (r root) smallest() float64 { return math.Abs(r.At(r.Rows-1, r.Rows-1)) }
+
+// largest estimates the greatest singular value.
+func (r root) largest() float64 { return math.Abs(r.At(0, 0)) }
+
+// over returns scale times the root, with a column for each of the listed ones,
+// which are among the total columns of X. Any other is left out.
+func (r root) over(list []int, total int, scale float64) kernel.Matrix {
+	at := positions(list, total)
+	m := kernel.New(r.Rows, len(list))
 	for i := range r.Rows {
 		for k, v := range r.Row(i) {
-			if j := at[r.cols[k]]; j < width {
+			j := at[r.cols[k]]
+			if j < len(list) {
 				m.Set(i, j, scale*v)
 			}
 		}
@@ -91,40 +108,69 @@ func (r root) over(at []int, width int, scale float64) kernel.Matrix {
 	return m
 }
 
-// semidefiniteRoot returns L of full row rank with LᵀL = p, which it overwrites.
+// divideByMassRoot replaces the stiffness matrix R1 by L = U⁻ᵀR1, where UᵀU = R0,
+// so that LᵀL = R1ᵀR0⁻¹R1. It overwrites mass.
+func divideByMassRoot(ctx context.Context, m *kernel.Multiplier, stiffness, mass kernel.Matrix) error {
+	err := cholesky.Dense(ctx, mass)
+	if errors.Is(err, cholesky.ErrPivot) {
+		return solver.ErrMass
+	}
+	if err != nil {
+		return err
+	}
+	m.SolveUpperT(mass, stiffness)
+	return nil
+}
+
+// semidefiniteRoot returns L of full row rank with LᵀL = p, by Cholesky's method
+// with pivoting (Higham, 1990). It overwrites p.
 func semidefiniteRoot(m *kernel.Multiplier, p kernel.Matrix) (kernel.Matrix, error) {
+	scale, err := toUnitDiagonal(p)
+	if err != nil {
+		return p, err
+	}
 	n := p.Rows
-	scale := make([]float64, n) // to a unit diagonal
-	for j := range n {
-		if scale[j] = 1; p.At(j, j) != 0 {
-			scale[j] = math.Sqrt(math.Abs(p.At(j, j)))
-		} else if slices.ContainsFunc(p.Row(j), func(v float64) bool { return v != 0 }) {
-			return p, solver.ErrIndefinite
-		}
-	}
-	for i := range n {
-		for j, v := range p.Row(i) {
-			p.Set(i, j, v/scale[i]/scale[j])
-		}
-	}
-	u, order := p.Clone(), make([]int, n)
-	rank, _ := gonum.Implementation{}.Dpstrf(blas.Upper, n, u.Data, u.Stride, order, rankTolerance(p), make([]float64, 2*n))
+	u := p.Clone()
+	order := make([]int, n)
+	var lapack gonum.Implementation
+	rank, _ := lapack.Dpstrf(blas.Upper, n, u.Data, u.Stride, order, rankTolerance(p), make([]float64, 2*n))
 	l := kernel.New(rank, n)
 	for i := range rank {
 		solver.Place(l.Row(i), order[i:], u.Row(i)[i:])
 	}
+
+	// The factorisation stops at a negative pivot as it does at zero. What it left tells them apart.
 	m.Add(p, -1, kernel.Columns(l), kernel.Columns(l))
-	if slices.ContainsFunc(p.Data, func(v float64) bool { return !(math.Abs(v) <= solver.DefiniteTolerance) }) {
-		return l, solver.ErrIndefinite
+	for _, left := range p.Data {
+		if !(math.Abs(left) <= solver.DefiniteTolerance) {
+			return l, solver.ErrIndefinite
+		}
 	}
 	scaleColumns(l, scale)
 	return l, nil
 }
 
-func scaleColumns(m kernel.Matrix, scale []float64) {
-	for i := range m.Rows {
-		floats.Mul(m.Row(i), scale)
+// toUnitDiagonal divides p's rows and columns by the factors that it returns.
+func toUnitDiagonal(p kernel.Matrix) ([]float64, error) {
+	scale := slices.Repeat([]float64{1}, p.Rows)
+	for j := range scale {
+		switch {
+		case p.At(j, j) != 0:
+			scale[j] = math.Sqrt(math.Abs(p.At(j, j)))
+		case !allZero(p.Row(j)):
+			return nil, solver.ErrIndefinite
+		}
 	}
+	for i := range p.Rows {
+		for j, v := range p.Row(i) {
+			p.Set(i, j, v/scale[i]/scale[j])
+		}
+	}
+	return scale, nil
+}
+
+func allZero(x []float64) bool {
+	return !slices.ContainsFunc(x, func(v float64) bool { return v != 0 })
 }
 
 func densified(c *csr.Matrix) kernel.Matrix {

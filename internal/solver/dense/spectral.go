@@ -2,6 +2,7 @@ package dense
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -10,175 +11,209 @@ import (
 	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
-// A spectrum is what the SVD a = U·diag(s)·Vᵀ says of a standard problem with one penalty.
+// With one penalty, the singular value decomposition a = U·diag(s)·Vᵀ gives every
+// sum at any λ in time proportional to the number of singular values (Golub, Heath
+// and Wahba, 1979). The formulas are in the shared package, beside [solver.SumTraces].
+
+// A spectrum is what is kept of the decomposition.
 type spectrum struct {
-	s2, c []float64                      // s², falling, and Uᵀy
-	ridge func(lambda float64) []float64 // z at a positive λ
-	vt    kernel.Matrix                  // Vᵀ, for leave-one-out only
+	s2 []float64     // the squared singular values, falling
+	c  kernel.Matrix // Uᵀy, with a column for each response
+	vt kernel.Matrix // Vᵀ, for leave-one-out only
+
+	// ridge returns the z that minimises ‖y − a·z‖² + λ‖z‖², for a positive λ.
+	ridge func(y []float64, lambda float64) []float64
 }
 
-// spectral answers for each λ from the spectrum. In t = log λ, with
-// aᵢ = sᵢ²/(sᵢ²+λ) and bᵢ = λ/(sᵢ²+λ), so that b′ = ab = −a′:
-//
-//	n − edf = const + Σb     ′ = Σab        ″ = Σab(a−b)
-//	RSS     = rest + Σb²c²   ′ = 2Σab²c²    ″ = 2Σab²(2a−b)c²
-//	RSS + λ‖z‖² = rest + Σbc²,   log det = −Σ log b
+var errNoSpectrum = fmt.Errorf("%w: its singular values did not converge", solver.ErrPrecision)
+
+// spectral is the reduction of a problem with one penalty to a spectrum.
 type spectral struct {
-	*standard
+	*standardForm
 	spectrum
 	method    Method
-	reference float64 // what rounding errors in a are relative to
-	leverages *leverages
+	size      float64 // what the rounding errors in the singular values are relative to
+	leverages *spectralLeverages
 }
 
-func newSpectral(ctx context.Context, s *standard, method Method) (*spectral, error) {
-	f := &spectral{standard: s, method: method}
-	var err error
+func newSpectral(ctx context.Context, m *kernel.Multiplier, s *standardForm, method Method) (*spectral, error) {
+	f := &spectral{standardForm: s, method: method}
 	if method == SVD && s.a.Cols > s.a.Rows {
-		if _, err = s.narrow(ctx, [][]int{solver.Sequence(0, s.a.Cols)}); err != nil {
+		all := solver.Sequence(0, s.a.Cols)
+		if err := s.narrow(ctx, m, [][]int{all}); err != nil {
 			return nil, err
 		}
 	}
-	rows, y := s.a, s.y
+	allRows, allY := s.a, s.responses[0].y
 	if s.a.Rows > s.a.Cols {
-		if err = s.triangulate(ctx); err != nil {
+		if err := s.triangulate(ctx, m); err != nil {
 			return nil, err
 		}
 	}
-	if method == SVD && math.Sqrt(s.rest) <= 8*finite.Epsilon*s.ySize {
-		s.rest = 0 // or rounding would make a minimum of its own
+	if method == SVD {
+		f.clearRoundedRests()
 	}
-	switch {
-	case s.a.Rows == 0:
-		f.ridge = func(float64) []float64 { return make([]float64, s.a.Cols) }
-	case method == Gram:
-		f.spectrum, err = gramSpectrum(ctx, &s.Multiplier, s.a, s.y)
-	default:
-		f.spectrum, err = svdSpectrum(ctx, s.a, s.y, s.LeaveOneOut)
-	}
-	if err != nil {
+	if err := f.decompose(ctx, m); err != nil {
 		return nil, err
 	}
-	if len(f.s2) > 0 {
-		f.reference = max(math.Sqrt(f.s2[0]), slices.Max(s.sizes))
-	}
 	if s.LeaveOneOut {
-		f.leverages, err = f.newLeverages(rows, y)
+		var err error
+		f.leverages, err = f.newLeverages(m, allRows, allY)
+		if err != nil {
+			return nil, err
+		}
 	}
-	return f, err
+	return f, nil
 }
 
-// spare is n − edf at λ = 0, if a has full rank.
-func (f *spectral) spare() int { return f.n - f.free - len(f.s2) }
+// clearRoundedRests sets to zero each rest that is only rounding, which would
+// otherwise give the score a minimum of its own.
+func (f *spectral) clearRoundedRests() {
+	for k, r := range f.responses {
+		if math.Sqrt(r.rest) <= 8*finite.Epsilon*r.size {
+			f.responses[k].rest = 0
+		}
+	}
+}
 
-func (f *spectral) Info() solver.Info {
-	info := f.describe()
-	info.Cheap, info.Ranges, info.Factorizations = true, []solver.Range{{Low: 1, Center: 1, High: 1}}, 1
-	info.UnevenColumns = f.unevenColumns()
+// decompose finds the spectrum of a, which is square, or wide if the method is Gram.
+func (f *spectral) decompose(ctx context.Context, m *kernel.Multiplier) (err error) {
+	if f.a.Rows == 0 {
+		f.ridge = func([]float64, float64) []float64 { return make([]float64, f.a.Cols) }
+		return nil
+	}
+	y := f.responses[0].y
+	if f.method == Gram {
+		f.spectrum, err = gramSpectrum(ctx, m, f.a, y)
+	} else {
+		f.spectrum, err = svdSpectrum(ctx, f.a, y, f.LeaveOneOut)
+	}
+	if err != nil {
+		return err
+	}
+	f.size = max(math.Sqrt(f.s2[0]), slices.Max(f.sizes))
+	return nil
+}
+
+// spareRows returns n − edf at λ = 0, if a has full rank.
+func (f *spectral) spareRows() int { return f.n - f.free.count - len(f.s2) }
+
+// Response returns the solver for response k.
+func (f *spectral) Response(_ context.Context, k int) (solver.Solver, error) {
+	return &spectralSolver{spectral: f, response: &f.responses[k], c: f.c.Column(k)}, nil
+}
+
+// A spectralSolver answers for one response.
+type spectralSolver struct {
+	*spectral
+	response *response
+	c        []float64 // Uᵀy
+}
+
+func (f *spectralSolver) Info() solver.Info {
+	info := f.describe(f.response)
+	info.Cheap = true
+	info.Ranges = []solver.Range{f.lambdaRange()}
+	info.Factorizations = 1
+	info.UnevenColumns = uneven(f.sizes)
+	return info
+}
+
+// lambdaRange returns where λ matters. At large λ the penalised part has Σs²/λ
+// degrees of freedom. At small λ the least s² is the last to be fitted.
+func (f *spectralSolver) lambdaRange() solver.Range {
+	const (
+		squaredEpsilon = finite.Epsilon * finite.Epsilon
+		margin         = 1e-3 // under the lowest minimum that there can be
+		lowest         = 1e-300
+	)
 	var sum float64
 	for _, s2 := range f.s2 {
 		sum += s2
 	}
 	if sum == 0 {
-		return info
+		return solver.Range{Low: 1, Center: 1, High: 1}
 	}
-	// Where rows are to spare, the score falls as λ rises from 0, until the bias
+
+	// share is the λ/s² under which the score has no minimum. With no rows to spare,
+	// the score is then level. With some, it falls as λ rises from 0, until the bias
 	// (λ/s²)²c²/rest outweighs the (λ/s²)/spare that it gains in freedom.
 	share := 1e-5
-	if f.spare() > 0 {
-		share = min(1, max(f.rest/float64(f.spare())/(kernel.Dot(f.c, f.c)+finite.Smallest*finite.Smallest), finite.Epsilon*finite.Epsilon))
+	if f.spareRows() > 0 {
+		variance := f.response.rest / float64(f.spareRows())
+		signal := kernel.Dot(f.c, f.c) + finite.Smallest*finite.Smallest
+		share = min(1, max(variance/signal, squaredEpsilon))
 	}
-	low := 1e-3 * share * max(f.s2[len(f.s2)-1], finite.Epsilon*finite.Epsilon*f.s2[0])
-	info.Ranges[0] = solver.Range{Low: max(low, 1e-300), Center: sum / float64(len(f.s2)), High: sum / solver.CeilingEDF}
-	return info
+	least := max(f.s2[len(f.s2)-1], squaredEpsilon*f.s2[0])
+	return solver.Range{
+		Low:    max(margin*share*least, lowest),
+		Center: sum / float64(len(f.s2)),
+		High:   sum / solver.CeilingEDF,
+	}
 }
 
-func (f *spectral) Evaluate(ctx context.Context, lambdas []float64, order int) (solver.Sums, error) {
+func (f *spectralSolver) Evaluate(ctx context.Context, lambdas []float64, order int) (solver.Sums, error) {
 	lambda := lambdas[0]
 	if lambda == 0 {
-		p, _, err := f.leastSquares(ctx)
-		return p, err
+		sums, _, err := f.leastSquares(ctx)
+		return sums, err
 	}
 	traces := solver.SumTraces(f.s2, nil, lambda, f.Likelihood)
 	squares := solver.SumSquares(f.s2, f.c, lambda)
-	var norm, most float64 // ‖z‖², and the largest b
-	for i, s2 := range f.s2 {
-		a, b, c2 := s2/(s2+lambda), lambda/(s2+lambda), f.c[i]*f.c[i]
-		norm, most = norm+a*c2*(f.reference*f.reference/(s2+lambda)), b
+	summationError := finite.Epsilon * (2 + math.Sqrt(float64(len(f.s2)))/2)
+	sums := solver.Sums{
+		EDF:       float64(f.free.count) + traces.EDF,
+		RSS:       solver.ScalarTerm(f.response.rest, squares.RSS, order, summationError),
+		RDF:       solver.ScalarTerm(float64(f.spareRows()), traces.RDF, order, summationError),
+		Objective: solver.ScalarTerm(f.response.rest, squares.Objective, order, summationError),
 	}
-	noise := finite.Epsilon * (2 + math.Sqrt(float64(len(f.s2)))/2)
-	p := solver.Sums{EDF: float64(f.free) + traces.EDF, RSS: solver.ScalarTerm(f.rest, squares.RSS, order, noise), RDF: solver.ScalarTerm(float64(f.spare()), traces.RDF, order, noise)}
-	p.Objective = solver.ScalarTerm(f.rest, squares.Objective, order, noise)
 	if f.Likelihood {
-		p.LogDet = solver.ScalarTerm(0, traces.LogDet, order, noise)
+		sums.LogDet = solver.ScalarTerm(0, traces.LogDet, order, summationError)
 	}
-	if f.leverages != nil {
-		p.PRESS = f.leverages.press(f.spectrum, lambda, order)
+	if f.LeaveOneOut {
+		sums.PRESS = f.press(lambda, order)
 	}
 
-	var condition, system float64
-	if len(f.s2) > 0 {
-		condition = f.reference / math.Sqrt(f.s2[len(f.s2)-1]+lambda)
+	squared := f.method == Gram
+	condition := f.condition(lambda)
+	sums.Error = f.relativeError(squared, condition, f.magnitude(lambda), sums.RSS.Value())
+	if systemError(squared, condition) > solver.MaxRelativeError {
+		return sums, solver.PrecisionError(lambdas)
 	}
-	magnitude := f.ySize + math.Sqrt(norm)
-	if f.spare() == 0 { // the residual is then a product, not a difference
-		magnitude *= most
-	}
-	if system, p.Error = f.rounding(f.method == Gram, condition, magnitude, p.RSS.Value()); system > solver.MaxRelativeError {
-		return p, solver.PrecisionError(lambdas)
-	}
-	return p, nil
+	return sums, nil
 }
 
-func (f *spectral) Solve(ctx context.Context, lambdas []float64) (solver.Solution, error) {
+// condition returns the condition number of a stacked on √λ·I.
+func (f *spectral) condition(lambda float64) float64 {
+	if len(f.s2) == 0 {
+		return 0
+	}
+	return f.size / math.Sqrt(f.s2[len(f.s2)-1]+lambda)
+}
+
+// magnitude returns the size of the terms whose difference is the residual, ‖y‖ + ‖a‖·‖z‖.
+func (f *spectralSolver) magnitude(lambda float64) float64 {
+	var fitted float64   // (‖a‖·‖z‖)²
+	var mostLeft float64 // the largest share of a coordinate that stays in the residual
+	for i, s2 := range f.s2 {
+		kept := s2 / (s2 + lambda)
+		fitted += kept * (f.c[i] * f.c[i]) * (f.size * f.size / (s2 + lambda))
+		mostLeft = lambda / (s2 + lambda)
+	}
+	magnitude := f.response.size + math.Sqrt(fitted)
+	if f.spareRows() == 0 { // the residual is then a product, not a difference
+		magnitude *= mostLeft
+	}
+	return magnitude
+}
+
+func (f *spectralSolver) Solve(ctx context.Context, lambdas []float64) (solver.Solution, error) {
 	if lambdas[0] > 0 {
-		return f.expand(f.ridge(lambdas[0])), nil
+		return f.solution(f.response, f.ridge(f.response.y, lambdas[0])), nil
 	}
 	_, z, err := f.leastSquares(ctx)
 	if err != nil {
 		return solver.Solution{}, err
 	}
-	return f.expand(z), nil
-}
-
-// leastSquares gives the limit as λ falls to 0. The columns' units must not
-// matter there, as they do to singular values, so it works from a QR factorisation.
-func (f *spectral) leastSquares(ctx context.Context) (solver.Sums, []float64, error) {
-	tolerances, relative := slices.Clone(f.sizes), 1e-13
-	if f.squared {
-		relative = gramResolution
-	}
-	kernel.Scale(tolerances, relative)
-	e, err := newEchelon(ctx, f.a.Clone(), f.sizes, tolerances)
-	if err != nil {
-		return solver.Sums{}, nil, err
-	}
-	rank, y := len(e.kept), slices.Clone(f.y)
-	e.chain.ApplyT(y)
-	z := e.solve(y)
-	if len(e.skipped) > 0 && rank > 0 { // the shortest of many solutions
-		wide, err := newLQ(ctx, &f.Multiplier, e.r)
-		if err != nil {
-			return solver.Sums{}, nil, err
-		}
-		w := slices.Clone(y[:rank])
-		f.SolveUpperT(wide.upper, asColumn(w))
-		z = wide.widen(w)
-	}
-	rss := solver.Term{Base: f.rest, Change: kernel.Dot(y[rank:], y[rank:])}
-	p := solver.Sums{
-		EDF: float64(f.free + rank), RSS: rss, RDF: solver.Term{Base: float64(f.spare()), Change: float64(len(f.s2) - rank)},
-		Objective: rss, LogDet: solver.Term{Change: math.Inf(1)},
-	}
-	if f.leverages != nil {
-		p.PRESS = f.leverages.press(f.spectrum, 0, 0)
-	}
-	magnitude := f.ySize + combinedSize(z, f.sizes)
-	if p.RDF.Value() == 0 {
-		magnitude = 0
-	}
-	if _, p.Error = f.rounding(f.squared, 1/e.margin, magnitude, rss.Value()); f.squared && len(e.skipped) > 0 {
-		p.Error = 1 // squares cannot tell a dependent column from one that nearly is
-	}
-	return p, z, nil
+	return f.solution(f.response, z), nil
 }

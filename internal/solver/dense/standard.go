@@ -3,255 +3,149 @@ package dense
 import (
 	"context"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/gcvselect/gcvselect/internal/numeric/finite"
 	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
-// standard is a dense problem with all that is unpenalised projected out:
+// A standardForm is the problem once all that is unpenalised has been projected away
+// (Hansen, Rank-Deficient and Discrete Ill-Posed Problems, §2.3):
 //
 //	minimise  rest + ‖y − a·z‖² + Σ λₖ‖Bₖz‖²,
 //
-// where a single penalty has B = I.
-type standard struct {
-	*problem
-	kernel.Multiplier
-	basis *basis
+// where a single penalty has B = I. Each response has its own y and rest. A route
+// may rotate the rows and narrow the columns while it is set up. After that
+// nothing changes, so the responses' solvers can share it.
+type standardForm struct {
+	*solver.Problem
+	a         kernel.Matrix
+	sizes     []float64 // what the rounding errors in a's columns are relative to
+	responses []response
 
-	a    kernel.Matrix
-	y    []float64
-	rest float64
-	// expand turns z into the solution. Each change of variables wraps it.
-	expand func(z []float64) solver.Solution
+	n          int       // the rows of positive weight
+	squared    bool      // they came through a Gram matrix
+	xSizes     []float64 // the sizes of X's columns
+	scaleRatio float64
 
-	n, free int
-	ratio   float64   // Info.ScaleRatio
-	sizes   []float64 // what the rounding errors in a's columns are relative to
-	ySize   float64
-	xSizes  []float64 // the same for the columns of X
-	squared bool      // the rows came through a Gram matrix
-	doubt   float64   // error from the projection, at every λ
-	flat    bool
+	// The way back from z to the coefficients, in the order in which it is taken.
+	narrowing *narrowing // nil unless a was narrowed
+	free      *freeFit
+	basis     *basis
+	means     []float64 // of X's columns, once standardised
+	scale     []float64 // nil unless they were
 
-	chains []kernel.Chain // from a's rows back to the data's, if those were kept
+	// rotations lead, in turn, from a's rows back to the data's, if those were kept.
+	rotations []kernel.Chain
 }
 
-// toStandard overwrites r.
-func (p *problem) toStandard(ctx context.Context, r *reduction) (s *standard, err error) {
-	s = &standard{problem: p, n: r.n, ratio: p.ScaleRatio(r.deviations), squared: r.squared, y: r.Column(p.Cols), ySize: r.sizes[p.Cols]}
-	scale := p.standardize(r)
-	if s.basis, err = p.newBasis(ctx, &s.Multiplier, r.sizes); err != nil {
-		return nil, err
+// newStandardForm overwrites data.
+func newStandardForm(ctx context.Context, m *kernel.Multiplier, p *solver.Problem, data *centred) (*standardForm, error) {
+	s := &standardForm{
+		Problem:    p,
+		n:          data.n,
+		squared:    data.squared,
+		scaleRatio: p.ScaleRatio(data.deviations),
 	}
-	s.xSizes, s.sizes = r.sizes, s.basis.heldSizes(r.sizes)
-	a, free := s.basis.split(&s.Multiplier, r.Matrix)
-	e, constant, err := s.factorFree(ctx, free, r)
+	s.scale = data.standardize(p)
+	s.means = data.means[:p.Cols]
+	s.xSizes = data.sizes[:p.Cols]
+
+	var err error
+	s.basis, err = newBasis(ctx, m, p, s.xSizes)
 	if err != nil {
 		return nil, err
 	}
-	scratch := make([]float64, a.Cols)
-	for i, h := range e.chain {
-		h.ApplyColumns(a.Slice(i, a.Rows, 0, a.Cols), scratch)
+	held, free := s.basis.split(m, data.Matrix)
+	s.free, err = newFreeFit(ctx, p, data, s.basis, free)
+	if err != nil {
+		return nil, err
 	}
-	e.chain.ApplyT(s.y)
-	q, b := len(e.kept), s.basis
-	topA, topY := a.Slice(0, q, 0, a.Cols).Clone(), s.y[:q]
-	s.a, s.y, s.chains = a.Slice(q, a.Rows, 0, a.Cols), s.y[q:], []kernel.Chain{e.chain, r.chain}
-
-	means := r.means
-	s.expand = func(z []float64) solver.Solution {
-		left := slices.Clone(topY)
-		kernel.Axpy(left, -1, topA.MulVec(z))
-		beta := b.join(z, e.solve(left), p.Cols)
-		var intercept float64
-		if !p.NoIntercept {
-			intercept = means[p.Cols] - kernel.Dot(beta, means)
-		}
-		if constant != nil {
-			kernel.Axpy(beta, intercept, constant)
-			intercept = 0
-		}
-		if scale != nil {
-			floats.Mul(beta, scale)
-		}
-		return solver.Solution{Intercept: intercept, Coefficients: beta}
+	s.a = s.free.project(held)
+	s.sizes = s.basis.heldSizes(s.xSizes)
+	s.rotations = []kernel.Chain{s.free.q, data.centring}
+	for j := p.Cols; j < data.Cols; j++ {
+		s.responses = append(s.responses, newResponse(data, j, s.free))
 	}
-
-	// y is fitted by the free columns alone if no more than rounding is left of it.
-	left, noise := kernel.Norm(s.y), 16*finite.Epsilon*(s.ySize/e.margin+math.Abs(means[p.Cols])*math.Sqrt(r.weight)/16)
-	if s.flat = left <= noise; s.flat {
-		clear(s.y)
-		s.ySize = 0
-	}
-	if !s.visible() {
-		s.flat = true
-		clear(s.sizes)
-		for i := range s.a.Rows {
-			clear(s.a.Row(i))
-		}
+	if s.onlyRoundingLeft() {
+		s.clearColumns()
 	}
 	return s, nil
 }
 
-// visible reports whether the projection left more than rounding of the penalised columns.
-func (s *standard) visible() bool {
+// onlyRoundingLeft reports whether the free columns span all the penalised ones.
+func (s *standardForm) onlyRoundingLeft() bool {
 	for i := range s.a.Rows {
 		for j, v := range s.a.Row(i) {
-			if math.Abs(v) > 64*finite.Epsilon*s.sizes[j] {
-				return true
+			if math.Abs(v) > roundingShare*s.sizes[j] {
+				return false
 			}
 		}
 	}
-	return false
+	return true
 }
 
-// standardize divides r's penalised columns by their standard deviations, if that
-// is asked for, and returns the factors. A constant column's is 0.
-func (p *problem) standardize(r *reduction) []float64 {
-	if !p.Standardize {
-		return nil
+// clearColumns makes a exactly zero, so that no fit depends on λ.
+func (s *standardForm) clearColumns() {
+	clear(s.sizes)
+	for i := range s.a.Rows {
+		clear(s.a.Row(i))
 	}
-	scale := slices.Repeat([]float64{1}, p.Cols)
-	for j, penalised := range p.Penalized() {
-		if penalised {
-			scale[j] = solver.InverseDeviation(r.deviations[j], r.means[j])
-		}
-		r.means[j], r.sizes[j] = r.means[j]*scale[j], r.sizes[j]*scale[j]
+	for k := range s.responses {
+		s.responses[k].flat = true
 	}
-	scaleColumns(r.Slice(0, r.Rows, 0, p.Cols), scale)
-	return scale
 }
 
-// factorFree factorises the free columns X·N and counts them. If they span the
-// intercept, constant is the β with X·β = 1.
-func (s *standard) factorFree(ctx context.Context, free kernel.Matrix, r *reduction) (e *echelon, constant []float64, err error) {
-	b, raw := s.basis, make([]float64, s.Cols)
-	for j := range raw {
-		raw[j] = math.Hypot(r.sizes[j], r.means[j]*math.Sqrt(r.weight))
-	}
-	sizes, tolerances, relative := make([]float64, free.Cols), make([]float64, free.Cols), 1e-11
-	if s.squared {
-		relative = gramResolution
-	}
-	for k := range sizes {
-		unit := make([]float64, free.Cols)
-		unit[k] = 1
-		direction := b.join(nil, unit, s.Cols)
-		sizes[k] = combinedSize(direction, r.sizes)
-		tolerances[k] = relative*sizes[k] + 4*finite.Epsilon*combinedSize(direction, raw)
-		if k < len(b.null) { // which is itself known only to rounding
-			tolerances[k] += 1e-9 * sizes[k]
-		}
-	}
-	if e, err = newEchelon(ctx, free, sizes, tolerances); err != nil {
-		return nil, nil, err
-	}
-	if s.free = len(e.kept); !s.NoIntercept {
-		s.free++
-	}
-	if s.n <= s.free {
-		return nil, nil, solver.TooFewRows(s.n, s.free+len(e.skipped))
-	}
-	if s.doubt = finite.Epsilon / e.margin; s.squared {
-		s.doubt = gramError / (e.margin * e.margin)
-		if len(e.skipped) > 0 {
-			s.doubt += 1e-8 // squares cannot tell a dependent column from one that nearly is
-		}
-	}
-	for _, k := range e.skipped {
-		beta := b.join(nil, e.null(k), s.Cols)
-		level := kernel.Dot(beta, r.means)
-		switch {
-		case !s.NoIntercept && constant == nil && math.Abs(level)*math.Sqrt(r.weight) > 1e-6*combinedSize(beta, raw):
-			kernel.Scale(beta, 1/level)
-			constant = beta
-		case k < len(b.null):
-			return nil, nil, solver.ErrNoUniqueSolution
-		}
-	}
-	return e, constant, nil
-}
+// triangulate replaces a, which is not wide, by the triangle of its QR factorisation.
+// What that puts beyond the reach of a's columns moves from y to rest.
+func (s *standardForm) triangulate(ctx context.Context, m *kernel.Multiplier) error {
+	cols := s.a.Cols
+	y := &s.responses[0]
+	r := kernel.New(cols+1, cols+1)
 
-// triangulate replaces a by a square upper triangle.
-func (s *standard) triangulate(ctx context.Context) error {
-	k := s.a.Cols
-	r, triangular := kernel.New(k+1, k+1), min(k, s.a.Rows)
-	for i := range triangular {
-		if slices.ContainsFunc(s.a.Row(i)[:i], func(v float64) bool { return v != 0 }) {
-			triangular = i
-			break
-		}
-		copy(r.Row(i), s.a.Row(i))
-		r.Set(i, k, s.y[i])
+	// Rows that came from a triangle may still have its shape, and need no work.
+	ready := 0
+	for ready < cols && allZero(s.a.Row(ready)[:ready]) {
+		copy(r.Row(ready), s.a.Row(ready))
+		r.Set(ready, cols, y.y[ready])
+		ready++
 	}
-	others := beside(s.a.Slice(triangular, s.a.Rows, 0, k), asColumn(s.y[triangular:]))
-	if err := absorb(ctx, &s.Multiplier, r, others); err != nil {
+	others := beside(s.a.Slice(ready, s.a.Rows, 0, cols), asColumn(y.y[ready:]))
+	if err := absorb(ctx, m, r, others); err != nil {
 		return err
 	}
-	s.a, s.y, s.rest = r.Slice(0, k, 0, k), r.Column(k)[:k], s.rest+r.At(k, k)*r.At(k, k)
+	s.a = r.Slice(0, cols, 0, cols)
+	y.keep(r.Column(cols), cols)
 	return nil
 }
 
-// narrow rotates each group of columns that outnumbers the rows into as many as
-// there are rows, and returns the groups as they then stand. Every penalty must
-// treat a group's columns alike.
-func (s *standard) narrow(ctx context.Context, groups [][]int) ([][]int, error) {
-	parts, factors := make([]kernel.Matrix, len(groups)), make([]lq, len(groups))
-	narrowed, cols := make([][]int, len(groups)), s.a.Cols
-	var sizes []float64
-	for g, group := range groups {
-		parts[g] = gather(s.a, group)
-		own := solver.Pick(s.sizes, group)
-		if len(group) > s.a.Rows {
-			var err error
-			if factors[g], err = newLQ(ctx, &s.Multiplier, parts[g]); err != nil {
-				return nil, err
-			}
-			parts[g] = factors[g].upper.Transposed()
-			own = slices.Repeat([]float64{max(slices.Max(own), kernel.Norm(own)/math.Sqrt(float64(s.a.Rows)))}, s.a.Rows)
-		}
-		narrowed[g], sizes = solver.Sequence(len(sizes), len(own)), append(sizes, own...)
+// solution returns the fit to a response, in the data's units, given its z.
+func (s *standardForm) solution(r *response, z []float64) solver.Solution {
+	if s.narrowing != nil {
+		z = s.narrowing.widen(z)
 	}
-	expand := s.expand
-	s.a, s.sizes, s.expand = beside(parts...), sizes, func(w []float64) solver.Solution {
-		z := make([]float64, cols)
-		for g, group := range groups {
-			own := solver.Pick(w, narrowed[g])
-			if factors[g].reflectors != nil {
-				own = factors[g].widen(own)
-			}
-			solver.Place(z, group, own)
-		}
-		return expand(z)
+	beta := s.basis.join(z, s.free.coefficients(r.topY, z))
+	var intercept float64
+	if !s.NoIntercept {
+		intercept = r.mean - kernel.Dot(beta, s.means)
 	}
-	return narrowed, nil
+	if s.free.constant != nil {
+		kernel.Axpy(beta, intercept, s.free.constant)
+		intercept = 0
+	}
+	if s.scale != nil {
+		floats.Mul(beta, s.scale)
+	}
+	return solver.Solution{Intercept: intercept, Coefficients: beta}
 }
 
-// rounding estimates the relative errors of a solution: that which the system's
-// condition number causes, and all of it. The residual, of squared norm rss, is
-// a difference of terms of the given magnitude.
-func (s *standard) rounding(squared bool, condition, magnitude, rss float64) (system, total float64) {
-	var cancellation float64
-	if magnitude > 0 {
-		cancellation = magnitude / math.Sqrt(rss)
+// describe returns the part of a solver's Info that is the same on every route.
+func (s *standardForm) describe(r *response) solver.Info {
+	return solver.Info{
+		N:          s.n,
+		Free:       s.free.count,
+		Flat:       r.flat,
+		ScaleRatio: s.scaleRatio,
 	}
-	if squared {
-		system, cancellation = gramError*condition*condition, gramError*cancellation*cancellation
-	} else {
-		system, cancellation = 4*finite.Epsilon*condition, 2*finite.Epsilon*cancellation
-	}
-	return system, min(1, system+cancellation+s.doubt)
-}
-
-// unevenColumns reports whether a solver that is blind to the columns' units could do better.
-func (s *standard) unevenColumns() bool {
-	return len(s.sizes) > 0 && slices.Max(s.sizes) > 1e3*slices.Min(s.sizes)
-}
-
-func (s *standard) describe() solver.Info {
-	return solver.Info{N: s.n, Free: s.free, Flat: s.flat, ScaleRatio: s.ratio}
 }

@@ -2,7 +2,6 @@ package dense
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -10,11 +9,13 @@ import (
 	"gonum.org/v1/gonum/lapack/gonum"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
-	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
-// svdSpectrum finds the spectrum of the square matrix a from a = Q·B·Pᵀ with B
-// bidiagonal. It forms Vᵀ only if vectors is set, and never U.
+// The singular values of a = Q·B·Pᵀ are those of the bidiagonal B (Golub and Kahan,
+// 1965). U is not formed: the rotations that diagonalise B are applied to Qᵀy, and
+// the solution at one λ comes from B itself.
+
+// svdSpectrum finds the spectrum of the square matrix a. It forms Vᵀ only if vectors is set.
 func svdSpectrum(ctx context.Context, a kernel.Matrix, y []float64, vectors bool) (spectrum, error) {
 	a = a.Clone()
 	unit := normalize(a, math.Sqrt(slices.Max(columnSquares(a))))
@@ -22,55 +23,34 @@ func svdSpectrum(ctx context.Context, a kernel.Matrix, y []float64, vectors bool
 	if err != nil {
 		return spectrum{}, err
 	}
-	g := slices.Clone(y)
-	q.ApplyT(g)
-	sp := spectrum{s2: slices.Clone(d), c: slices.Clone(g)}
+	b := bidiagonal{d, e}
+
+	c := slices.Clone(y)
+	q.ApplyT(c)
+	var vt kernel.Matrix
 	if vectors {
-		sp.vt = kernel.Identity(a.Rows)
+		vt = kernel.Identity(a.Rows)
 	}
+	s2 := slices.Clone(d)
 	var lapack gonum.Implementation
-	if !lapack.Dbdsqr(blas.Upper, len(d), sp.vt.Cols, 0, 1, sp.s2, slices.Clone(e), sp.vt.Data, max(1, sp.vt.Stride), nil, 1, sp.c, 1, make([]float64, 4*len(d))) {
+	work := make([]float64, 4*len(d))
+	if !lapack.Dbdsqr(blas.Upper, len(d), vt.Cols, 0, 1, s2, slices.Clone(e), vt.Data, max(1, vt.Stride), nil, 1, c, 1, work) {
 		return spectrum{}, errNoSpectrum
 	}
-	for i, s := range sp.s2 {
-		if sp.s2[i] = s * unit * s * unit; vectors {
-			p.Apply(sp.vt.Row(i))
-		}
+	for i, s := range s2 {
+		s2[i] = s * unit * s * unit
 	}
-	sp.ridge = func(lambda float64) []float64 {
-		z := dampedSolve(d, e, g, math.Sqrt(lambda)/unit)
+	for i := range vt.Rows {
+		p.Apply(vt.Row(i))
+	}
+
+	ridge := func(y []float64, lambda float64) []float64 {
+		z := slices.Clone(y)
+		q.ApplyT(z)
+		b.damped(math.Sqrt(lambda)/unit, z).solve(z)
 		p.Apply(z)
 		kernel.Scale(z, 1/unit)
 		return z
 	}
-	return sp, nil
-}
-
-var errNoSpectrum = fmt.Errorf("%w: its singular values did not converge", solver.ErrPrecision)
-
-// dampedSolve minimises ‖Bz − g‖² + μ²‖z‖² for the upper bidiagonal B, by
-// rotating μI into it (Eldén, 1977).
-func dampedSolve(d, e, g []float64, mu float64) []float64 {
-	z, diagonal, above := make([]float64, len(d)), make([]float64, len(d)), make([]float64, len(d))
-	damping, spill := mu, 0.0 // the row being rotated away: its one element and its right-hand side
-	for i := range d {
-		diagonal[i] = math.Hypot(d[i], damping)
-		cos, sin := d[i]/diagonal[i], damping/diagonal[i]
-		z[i], spill = cos*g[i]+sin*spill, cos*spill-sin*g[i]
-		if i < len(e) {
-			above[i], damping = cos*e[i], math.Hypot(mu, sin*e[i])
-			spill *= -sin * e[i] / damping
-		}
-	}
-	solveBidiagonal(diagonal, above, z)
-	return z
-}
-
-// solveBidiagonal replaces x by B⁻¹x for the upper bidiagonal B.
-func solveBidiagonal(diagonal, above, x []float64) {
-	for i := len(x) - 1; i >= 0; i-- {
-		if x[i] /= diagonal[i]; i > 0 {
-			x[i-1] -= above[i-1] * x[i]
-		}
-	}
+	return spectrum{s2: s2, c: asColumn(c), vt: vt, ridge: ridge}, nil
 }

@@ -1,0 +1,53 @@
+package dense
+
+import "github.com/gcvselect/gcvselect/internal/solver"
+
+// Cost estimates a search on a dense solver, in operations of the Gram kernel.
+// The factors allow for the steps that run slower than that kernel.
+func Cost(p *solver.Problem) float64 {
+	rows, cols := float64(p.Rows), float64(p.Cols)
+	short := min(rows, cols)
+
+	pass := rows * cols * (short + 100)
+	spectrum := 12 * short * short * short
+	cost := pass + spectrum
+	if !p.OnlyRidge() {
+		rotations := 4 * rows * cols * short
+		pivotedRoot := 150 * cols * cols * cols
+		cost += rotations + pivotedRoot
+	}
+	if len(p.Penalties) > 1 { // a factorisation for each point of the search
+		count := float64(len(p.Penalties))
+		side := min(cols, count*rows)
+		cost += 200 * count * side * side * side
+	}
+	return cost
+}
+
+// Afford refuses a problem that the dense solvers cannot hold.
+func Afford(p *solver.Problem) error { return affordRows(p, p.Rows) }
+
+// affordRows is Afford for a given number of rows, which a stream learns as it goes.
+func affordRows(p *solver.Problem, rows int) error {
+	cols := float64(p.Cols)
+	bytes := ridgeBytes(rows, p.Cols)
+	if p.LeaveOneOut {
+		bytes += 8 * float64(rows) * cols * float64(3+len(p.Penalties))
+	}
+	for _, penalty := range p.Penalties {
+		switch {
+		case penalty.Entries != nil:
+			bytes += 8 * cols * (2*float64(penalty.Entries.Rows) + 2*cols)
+		case !p.OnlyRidge():
+			bytes += 8 * 3 * cols * cols
+		}
+	}
+	return p.Memory.Afford("a dense solver", bytes)
+}
+
+// ridgeBytes estimates what ridge needs: two copies of the reduced rows, and three squares.
+func ridgeBytes(rows, cols int) float64 {
+	width := float64(cols) + 2
+	short := min(float64(rows), width)
+	return 8 * short * (2*width + 3*short)
+}

@@ -1,0 +1,51 @@
+// Package dense solves problems whose X is dense. One pass over the rows reduces
+// them to a matrix with no more rows than columns. That is brought to a standard
+// form, which answers for any λ from a spectrum or from a QR factorisation.
+//
+//	dense.go         the methods, and the steps of a reduction
+//	cost.go          time and memory
+//
+// The pass over the rows:
+//
+//	accumulator.go   takes rows in pieces
+//	staging.go       checks, shifts and weights them
+//	merge.go         joins two accumulators
+//	encoding.go      an accumulator's stored form
+//	centred.go       the short matrix that the pass ends with
+//
+// The standard form:
+//
+//	root.go          a penalty's triangular root
+//	basis.go         parts the coefficients into held and free
+//	free.go          fits the free columns
+//	standard.go      the problem that is left, and the way back to coefficients
+//	response.go      its part that depends on y
+//	narrow.go        fewer columns for a wide problem
+//	rounding.go      estimates of rounding error
+//
+// One penalty, by a spectrum:
+//
+//	spectral.go      the sums at any λ
+//	gram.go          the spectrum from eigenvalues
+//	svd.go           the spectrum from singular values
+//	leastsquares.go  λ = 0
+//
+// Several penalties, or columns of very different sizes, by QR for each λ:
+//
+//	stacked.go       the data and the penalties' roots, ready to be stacked
+//	stackedqr.go     their factorisation at one λ
+//	stackedsums.go   the sums, and their derivatives
+//
+// Leave-one-out:
+//
+//	press.go         the criterion from residuals and leverages
+//	leverage.go      those, on either route
+//
+// Matrix tools:
+//
+//	triangle.go      Gram matrices and R factors that grow by rows
+//	echelon.go       QR that passes over dependent columns
+//	lq.go            LQ of a wide matrix
+//	bidiagonal.go    solving with a bidiagonal matrix
+//	columns.go       picking, joining and measuring columns
+package dense

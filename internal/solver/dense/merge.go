@@ -1,0 +1,65 @@
+package dense
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
+)
+
+// A row r = √w·[1, x − s] moves from the shift s to s′ by adding r₀·d, where
+// d = [0, s − s′]. The rows of an R factor move in the same way, since they are
+// combinations of such rows. A Gram matrix G, with first row g, becomes
+//
+//	G + d·gᵀ + g·dᵀ + G₀₀·d·dᵀ.
+
+// Merge adds all of b's rows, and leaves b as it is.
+func (a *Accumulator) Merge(b *Accumulator) error {
+	if b == nil || b.n == 0 {
+		return nil
+	}
+	if err := a.accepts(b.Cols()); err != nil {
+		return err
+	}
+	if a.Orthogonal != b.Orthogonal {
+		return errors.New("accumulators for solvers gram and svd cannot be merged")
+	}
+	b = b.clone() // it may be a itself
+	if a.n == 0 {
+		a.shift = slices.Clone(b.shift)
+	}
+	d := make([]float64, a.width())
+	kernel.Affine(d[1:], 1, b.shift, a.shift)
+
+	a.stageMoved(b.pending, d)
+	if b.summed() {
+		a.allocateSum()
+	}
+	if a.Orthogonal {
+		a.stageMoved(b.sum, d)
+	} else {
+		a.addMovedGram(b.sum, d)
+	}
+	a.n += b.n
+	return a.flush(context.Background())
+}
+
+// stageMoved makes the rows pending, moved by d.
+func (a *Accumulator) stageMoved(rows kernel.Matrix, d []float64) {
+	for i := range rows.Rows {
+		row := a.extend(1).Row(0)
+		copy(row, rows.Row(i))
+		kernel.Axpy(row, row[0], d)
+	}
+}
+
+// addMovedGram adds the Gram matrix g, moved by d, to the sum.
+func (a *Accumulator) addMovedGram(g kernel.Matrix, d []float64) {
+	for i := range g.Rows {
+		row := a.sum.Row(i)[i:]
+		kernel.Axpy(row, 1, g.Row(i)[i:])
+		kernel.Axpy(row, d[i], g.Row(0)[i:])
+		kernel.Axpy(row, g.At(0, i)+d[i]*g.At(0, 0), d[i:])
+	}
+}

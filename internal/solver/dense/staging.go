@@ -1,0 +1,171 @@
+package dense
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/gcvselect/gcvselect/internal/numeric/finite"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
+	"github.com/gcvselect/gcvselect/internal/parallel"
+	"github.com/gcvselect/gcvselect/internal/solver"
+)
+
+const (
+	// slabBytes is how much is staged before it is summed. It stays in the cache.
+	slabBytes = 2 << 20
+
+	// shiftRows is how many rows the shift is the mean of. It need only be within a
+	// few standard deviations of the true mean.
+	shiftRows = 32
+
+	// valuesPerTask is enough work to repay handing it to another core.
+	valuesPerTask = 1 << 15
+)
+
+// add adds a piece whose first row is number first of all. It asks afford before
+// it holds more rows.
+func (a *Accumulator) add(ctx context.Context, piece solver.Piece, first int, afford func(rows int) error) error {
+	rows, cols := piece.Dims()
+	slab := slabRows(cols + 2)
+	used := make([]int, 0, min(rows, slab)) // the rows of positive weight that fill the slab
+	for next := 0; next < rows; {
+		used = used[:0]
+		room := slab - a.pending.Rows%slab
+		for ; next < rows && len(used) < room; next++ {
+			w := solver.WeightAt(piece.Weights, next)
+			if w > 0 {
+				used = append(used, next)
+			} else if w != 0 {
+				return solver.CheckRow(first+next, w, nil)
+			}
+		}
+		if len(used) == 0 {
+			break
+		}
+		if a.n == 0 {
+			if err := a.chooseShift(piece, used[:min(len(used), shiftRows)], first); err != nil {
+				return err
+			}
+		}
+		if err := a.makeRoom(len(used), slab, afford); err != nil {
+			return err
+		}
+		if err := cmp.Or(a.stage(piece, used, first), ctx.Err()); err != nil {
+			return err
+		}
+		a.n += len(used)
+		if a.pending.Rows >= slab {
+			if err := a.flush(ctx); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// slabRows returns how many rows of the given width are summed at once. Long rows
+// overflow the cache in any case, and then there must be enough to keep the kernel busy.
+func slabRows(width int) int {
+	return max(slabBytes/8/width, min(width+1, 4*kernel.Depth()))
+}
+
+// makeRoom makes sure that so many more rows can be pending.
+func (a *Accumulator) makeRoom(more, slab int, afford func(rows int) error) error {
+	need := a.pending.Rows + more
+	if a.hasRoom(need) {
+		return nil
+	}
+	if err := afford(max(need, a.n+more)); err != nil {
+		return err
+	}
+	likely := max(a.expectedRows, 2*a.pending.Rows)
+	a.reserve(max(need, min(likely, a.mostPending(slab))))
+	return nil
+}
+
+// mostPending returns the most rows that wait at once.
+func (a *Accumulator) mostPending(slab int) int {
+	switch {
+	case a.keepRows:
+		return math.MaxInt
+	case a.summed():
+		return slab
+	}
+	return (a.width()/slab + 1) * slab
+}
+
+// chooseShift takes the weighted mean of some rows. A running mean makes a
+// constant column exactly zero, which a sum over a count would not.
+func (a *Accumulator) chooseShift(piece solver.Piece, rows []int, first int) error {
+	if err := checkRows(piece, rows, first); err != nil {
+		return err
+	}
+	_, cols := piece.Dims()
+	read := piece.Reader()
+	a.shift = make([]float64, cols+1)
+	row := make([]float64, cols+1)
+	var total float64
+	for _, i := range rows {
+		copy(row, read(row[:cols], i))
+		row[cols] = piece.Y[i]
+		w := solver.WeightAt(piece.Weights, i)
+		total += w
+		kernel.Affine(row, w/total, row, a.shift)
+		kernel.Axpy(a.shift, 1, row)
+	}
+	return nil
+}
+
+// stage makes the given rows of the piece pending, and reports the first that is bad.
+func (a *Accumulator) stage(piece solver.Piece, rows []int, first int) error {
+	cols := a.Cols()
+	read := piece.Reader()
+	staged := a.extend(len(rows))
+	taskRows := max(1, valuesPerTask/cols)
+	faults := make([]error, len(rows)/taskRows+1)
+	parallel.Ranges(len(rows), taskRows, readers(piece), func(_, lo, hi int) {
+		for k := lo; k < hi; k++ {
+			i := rows[k]
+			row := staged.Row(k)
+			x := row[1 : cols+1]
+			rootWeight := math.Sqrt(solver.WeightAt(piece.Weights, i))
+			row[0] = rootWeight
+			kernel.Affine(x, rootWeight, read(x, i), a.shift)
+			row[cols+1] = rootWeight * (piece.Y[i] - a.shift[cols])
+		}
+
+		// One sum of squares shows that no value is NaN, infinite or too large.
+		values := staged.Data[lo*staged.Stride : hi*staged.Stride]
+		if !finite.InRange(kernel.Dot(values, values)) {
+			faults[lo/taskRows] = checkRows(piece, rows[lo:hi], first)
+		}
+	})
+	return cmp.Or(faults...)
+}
+
+// readers returns how many goroutines may read the piece at once. A caller's own
+// type of matrix may not be safe to share.
+func readers(piece solver.Piece) int {
+	_, isDense := piece.X.(*mat.Dense)
+	if isDense && piece.Covariates == nil {
+		return parallel.Workers()
+	}
+	return 1
+}
+
+// checkRows reports the first of the given rows of the piece that is bad.
+func checkRows(piece solver.Piece, rows []int, first int) error {
+	_, cols := piece.Dims()
+	read := piece.Reader()
+	scratch := make([]float64, cols)
+	for _, i := range rows {
+		w := solver.WeightAt(piece.Weights, i)
+		if err := solver.CheckRow(first+i, w, read(scratch, i), piece.Y[i]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
