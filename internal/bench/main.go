@@ -47,6 +47,7 @@ type bench struct {
 	dir      string              // the folder of temporary files
 	made     map[string]bool     // the temporary files so far, by name
 	readings map[string]readings // by command line, so that nothing is measured twice
+	env      []string            // is added to the environment of what is measured
 	notes    []string            // to print under the current section
 	failed   bool
 }

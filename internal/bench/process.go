@@ -45,13 +45,15 @@ func output(cmd *exec.Cmd) ([]byte, error) {
 
 // measure returns the readings of the fastest of so many runs.
 func (b *bench) measure(runs int, program string, args ...string) (readings, error) {
-	key := fmt.Sprint(runs, program, args)
+	key := fmt.Sprint(runs, b.env, program, args)
 	if best, ok := b.readings[key]; ok {
 		return best, nil
 	}
 	var best readings
 	for range runs {
-		r, err := measureOnce(exec.CommandContext(b.ctx, program, args...))
+		cmd := exec.CommandContext(b.ctx, program, args...)
+		cmd.Env = append(cmd.Environ(), b.env...)
+		r, err := measureOnce(cmd)
 		if err != nil {
 			return nil, err
 		}

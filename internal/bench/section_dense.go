@@ -1,39 +1,44 @@
 package main
 
 import (
+	"fmt"
 	"strconv"
 
 	"github.com/gcvselect/gcvselect/linsys"
 )
 
-// dense sets gcv.Ridge beside numpy and scikit-learn.
+// dense sets gcv.Ridge beside numpy.
 func (b *bench) dense() {
-	all, tall := b.shapes()
-	rivalTable("`dense.py` draws its own data, from the same distribution. "+
-		"Its numpy route is one BLAS product and one eigendecomposition.", "numpy")
-	for _, s := range all {
-		rivalRow(b.ridge(probe, s, linsys.SolverAuto), b.python(s).of("numpy"), 1)
-	}
-	rivalTable("The tall shapes again, beside scikit-learn.", "RidgeCV")
-	for _, s := range tall {
-		rivalRow(b.ridge(probe, s, linsys.SolverAuto), b.python(s).of("ridgecv"), 0.1)
+	rivalTable("`dense.py` draws its own data, from the same distribution. Its numpy route is one BLAS product "+
+		"and one eigendecomposition, and its BLAS is held to the same instructions as our kernel.", "numpy")
+	b.withEachInstructionSet(func(name string) {
+		for _, s := range b.scaledAll(mainShapes, extremeShapes) {
+			ours := b.ridge(probe, s, linsys.SolverAuto)
+			ours.work += ", " + name
+			rivalRow(ours, b.densePeer(s).of("numpy"), 0.75)
+		}
+	})
+
+	table("The most that the process had resident, X included.", "Work", "Memory", "Over X", "Target")
+	s := b.scaled(shape{400, 150_000})
+	if b.holds("ridge at "+s.String(), 2*s.bytes()) {
+		peak := b.ours(probe, 1, append(s.flags(), "-work=ridge")...).of(peakBytes)
+		row(fmt.Sprintf("`gcv.Ridge`, %v", s), size(peak), figure(peak/s.bytes()), verdict(peak/s.bytes(), 1.3, figure))
 	}
 }
 
-// svd sets the svd solver beside scikit-learn.
-func (b *bench) svd() {
-	_, tall := b.shapes()
-	rivalTable("The route that ill-scaled data takes, beside scikit-learn.", "RidgeCV")
-	for _, s := range tall {
-		rivalRow(b.ridge(probe, s, linsys.SolverSVD), b.python(s).of("ridgecv"), 1)
+// ridgeCV sets gcv.Ridge beside what most users of Python call.
+func (b *bench) ridgeCV() {
+	rivalTable("By default, and by the svd solver, which is the route that ill-scaled data takes.", "RidgeCV")
+	for _, s := range b.scaledAll(tallShapes) {
+		theirs := b.densePeer(s, "--all").of("ridgecv")
+		rivalRow(b.ridge(probe, s, linsys.SolverAuto), theirs, 0.1)
+		bySVD := b.ridge(probe, s, linsys.SolverSVD)
+		bySVD.work += ", svd"
+		rivalRow(bySVD, theirs, 1)
 	}
 }
 
-// python runs dense.py, with RidgeCV too if s is tall.
-func (b *bench) python(s shape) readings {
-	args := []string{strconv.Itoa(s.n), strconv.Itoa(s.p)}
-	if s.tall() {
-		args = append(args, "--all")
-	}
-	return b.peer("dense.py", args...)
+func (b *bench) densePeer(s shape, flags ...string) readings {
+	return b.peer("dense.py", append([]string{strconv.Itoa(s.n), strconv.Itoa(s.p)}, flags...)...)
 }

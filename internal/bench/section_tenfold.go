@@ -15,8 +15,7 @@ func (b *bench) tenfold() {
 			figure(large.seconds/small.seconds), figure(large.bytes/small.bytes))
 	}
 
-	for _, s := range roundShapes {
-		small := b.scaled(s)
+	for _, small := range b.scaledAll(mainShapes) {
 		large := small.tenfold()
 		if b.holds("ridge at "+large.String(), 2*large.bytes()) {
 			pair(b.ridge(probe, small, linsys.SolverAuto), b.ridge(probe, large, linsys.SolverAuto))

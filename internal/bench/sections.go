@@ -10,7 +10,7 @@ type section struct {
 // sections are measured and printed in this order.
 var sections = []section{
 	{"dense", "Ridge in memory", (*bench).dense},
-	{"svd", "The svd solver", (*bench).svd},
+	{"ridgecv", "Beside scikit-learn", (*bench).ridgeCV},
 	{"csv", "From a CSV", (*bench).csv},
 	{"grid", "A surface on a grid", (*bench).grid},
 	{"series", "A long series", (*bench).series},

@@ -14,8 +14,6 @@ type shape struct{ n, p int }
 
 func (s shape) String() string { return count(s.n) + "×" + count(s.p) }
 
-func (s shape) tall() bool { return s.n > s.p }
-
 // bytes is the memory that a dense X takes.
 func (s shape) bytes() float64 { return 8 * float64(s.n) * float64(s.p) }
 
@@ -35,11 +33,11 @@ func (s shape) tenfold() shape {
 // inThirds returns s with a number of columns that three groups can share.
 func (s shape) inThirds() shape { return shape{s.n, s.p / 3 * 3} }
 
-// The round sizes are those of the targets. Those near them show that nothing
-// is tuned to a round number.
+// The shapes of dense problems.
 var (
-	roundShapes = []shape{{100_000, 100}, {20_000, 500}, {5_000, 1_000}, {500, 20_000}}
-	nearShapes  = []shape{{97_003, 103}, {21_011, 487}, {4_871, 1_031}, {509, 19_441}}
+	tallShapes    = []shape{{90_000, 110}, {21_000, 480}, {5_200, 950}}
+	mainShapes    = append(slices.Clip(tallShapes), shape{470, 21_000})
+	extremeShapes = []shape{{2_000, 40}, {1_000_000, 12}, {9_000, 3_000}}
 
 	csvShape    = shape{100_000, 100}
 	groupsShape = shape{5_000, 300}
@@ -65,15 +63,13 @@ func (b *bench) scaledSide(side int) int {
 
 func (b *bench) scaledLength(n int) int { return max(shortestLength, int(float64(n)*b.scale)) }
 
-// shapes returns the round and the near shapes, scaled, and the tall ones among them.
-func (b *bench) shapes() (all, tall []shape) {
-	for _, s := range slices.Concat(roundShapes, nearShapes) {
-		all = append(all, b.scaled(s))
-		if s.tall() {
-			tall = append(tall, b.scaled(s))
-		}
+// scaledAll returns the shapes of all the lists, scaled.
+func (b *bench) scaledAll(lists ...[]shape) []shape {
+	all := slices.Concat(lists...)
+	for i, s := range all {
+		all[i] = b.scaled(s)
 	}
-	return all, tall
+	return all
 }
 
 // A grid of side largeGridSide may take gridBytes of memory.

@@ -3,30 +3,38 @@ package main
 import (
 	"context"
 
-	"github.com/gcvselect/gcvselect/internal/bench/synthetic"
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 	"github.com/gcvselect/gcvselect/internal/parallel"
 )
 
-// gram returns the operations a second of XᵀX, counting only the n·p·(p+1) that
-// its triangle needs, and those of bare multiply–adds. Both run on all cores.
+// gram returns the operations a second of the smaller of XᵀX and XXᵀ, by our kernel
+// and by gonum, and those of bare multiply–adds. It counts only the operations that
+// one triangle needs.
 func gram(_ context.Context, req request) (readings, error) {
-	x := kernel.New(req.n, req.p)
-	i := 0
-	for row := range synthetic.Regression(req.n, req.p) {
-		copy(x.Row(i), row)
-		i++
+	x := regression(req.n, req.p).X.(*mat.Dense)
+	ours := kernel.Columns(kernel.Matrix(x.RawMatrix()))
+	theirs := x.T()
+	if req.n < req.p {
+		ours = kernel.Rows(kernel.Matrix(x.RawMatrix()))
+		theirs = x
 	}
-	var m kernel.Multiplier
-	product := kernel.New(req.p, req.p)
-	seconds := fastest(req.runs, func() { m.AddGram(product, kernel.Columns(x)) })
+	order, depth := ours.Dims()
+	operations := float64(depth) * float64(order) * float64(order+1)
 
-	operations := float64(req.n) * float64(req.p) * float64(req.p+1)
-	r := readings{"rate": operations / seconds}
+	var m kernel.Multiplier
+	product := kernel.New(order, order)
+	r := readings{"rate": operations / fastest(req.runs, func() { m.AddGram(product, ours) })}
 	peak := peakRate(req.runs)
 	if peak > 0 {
 		r["peak"] = peak
 	}
+
+	// gonum's symmetric product does half the work, and its general one uses all cores.
+	symmetric := fastest(1, func() { new(mat.SymDense).SymOuterK(1, theirs) })
+	general := fastest(1, func() { new(mat.Dense).Mul(theirs, theirs.T()) })
+	r["gonum"] = operations / min(symmetric, general)
 	return r, nil
 }
 
