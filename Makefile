@@ -5,13 +5,17 @@ BENCH ?=
 
 PLATFORMS := $(foreach os,linux darwin windows,$(os)-amd64 $(os)-arm64)
 
-.PHONY: test bench dist $(PLATFORMS)
+.PHONY: test bench cross dist $(PLATFORMS)
 
 test:
 	$(GO) test ./...
 
 bench:
 	@$(GO) run ./internal/bench $(BENCH)
+
+# Compiles everything, tests included, for the other processors. 386 and arm have 32-bit ints.
+cross:
+	for arch in arm64 386 arm; do GOOS=linux GOARCH=$$arch $(GO) vet ./... || exit 1; done
 
 dist: $(PLATFORMS)
 
