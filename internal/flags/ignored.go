@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gcvselect/gcvselect/gcv"
+	"github.com/gcvselect/gcvselect/internal/input/format"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 	"github.com/gcvselect/gcvselect/minimize"
 )
@@ -15,6 +16,7 @@ const warnFlagIgnored gcv.WarningCode = "flag-ignored"
 type Work struct {
 	Estimated bool              // edf came from random vectors
 	Methods   []minimize.Method // those that ran
+	Formats   []*format.Format  // of the inputs that were read as columns
 	Model     *gcv.Model        // the one that was applied, or nil
 }
 

@@ -1,5 +1,11 @@
 package flags
 
+import (
+	"slices"
+
+	"github.com/gcvselect/gcvselect/internal/input/format"
+)
+
 func (o *Options) readingFlags() []flag {
 	return []flag{
 		{
@@ -15,6 +21,7 @@ func (o *Options) readingFlags() []flag {
 			help:     "comma, semicolon, tab, bar, space, none or a mark",
 			commands: reading,
 			set:      text(&o.Spec.Reading.Separator),
+			ignored:  noText,
 		},
 		{
 			name:     "decimal",
@@ -22,6 +29,7 @@ func (o *Options) readingFlags() []flag {
 			help:     "point or comma",
 			commands: reading,
 			set:      text(&o.Spec.Reading.Decimal),
+			ignored:  noLayout,
 		},
 		{
 			name:     "header",
@@ -29,6 +37,7 @@ func (o *Options) readingFlags() []flag {
 			help:     "whether the first row names the columns",
 			commands: reading,
 			set:      text(&o.Spec.Reading.Header),
+			ignored:  noLayout,
 		},
 		{
 			name:     "skip",
@@ -36,6 +45,7 @@ func (o *Options) readingFlags() []flag {
 			help:     "lines to pass over at the top",
 			commands: reading,
 			set:      whole(&o.Spec.Reading.Skip, 0),
+			ignored:  noLayout,
 		},
 		{
 			name:     "encoding",
@@ -43,6 +53,7 @@ func (o *Options) readingFlags() []flag {
 			help:     "utf-8, utf-16, windows-1252 or another IANA name",
 			commands: reading,
 			set:      text(&o.Spec.Reading.Encoding),
+			ignored:  noText,
 		},
 		{
 			name:     "categorical",
@@ -60,4 +71,21 @@ func (o *Options) setMissing(value string) error {
 	action, err := parseChoice(value, "drop", "error")
 	o.Spec.RefuseMissing = action == "error"
 	return err
+}
+
+// noText is why a flag about delimited text has no effect, or "".
+func noText(work Work) string {
+	return unlessAny(work.Formats, func(f *format.Format) bool { return f.IsText }, "no input is delimited text")
+}
+
+// noLayout is why a flag about where a table lies and how it is written has no effect, or "".
+func noLayout(work Work) string {
+	return unlessAny(work.Formats, func(f *format.Format) bool { return f.HasLayout }, "no input is delimited text or a workbook")
+}
+
+func unlessAny(formats []*format.Format, heeds func(*format.Format) bool, reason string) string {
+	if len(formats) == 0 || slices.ContainsFunc(formats, heeds) {
+		return ""
+	}
+	return reason
 }

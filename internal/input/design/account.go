@@ -30,7 +30,7 @@ func (f *frame) account() Account {
 		Warnings: f.totalsWarnings(),
 	}
 	for _, s := range f.sheets {
-		a.Files = append(a.Files, s.file.Name()+": "+s.describe())
+		a.Files = append(a.Files, s.name+": "+s.describe())
 	}
 	return a
 }
@@ -41,10 +41,13 @@ func (f *frame) responseWasGuessed() bool {
 }
 
 func (s *sheet) describe() string {
-	if s.isTable() {
+	switch {
+	case s.parts != nil:
+		return s.parts.Describe()
+	case s.isTable():
 		return s.table.Describe()
 	}
-	return fmt.Sprintf("Matrix Market, %d×%d", s.matrix.Rows, s.matrix.Cols)
+	return fmt.Sprintf("%s, %d×%d", s.format.Name, s.matrix.Rows, s.matrix.Cols)
 }
 
 // describeRows is told how many of the incomplete rows were dropped and how

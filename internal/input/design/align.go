@@ -93,7 +93,7 @@ func (f *frame) checkLengths(cursors []*cursor) error {
 		if c.summary.Rows != data.summary.Rows {
 			return c.errorf("has %s (%s), but %s has %d (%s); "+
 				"give the files a row each for every observation, with NA where a value is missing",
-				source.Plural(c.summary.Rows, "row"), c.describe(), data.file.Name(), data.summary.Rows, data.describe())
+				source.Plural(c.summary.Rows, "row"), c.describe(), data.name, data.summary.Rows, data.describe())
 		}
 	}
 	return nil

@@ -17,7 +17,7 @@
 //
 // From files to columns:
 //
-//	sheet.go       one file as columns
+//	sheet.go       one input as columns, whatever its format
 //	matrix.go      a file that is a matrix
 //	variable.go    one wanted column
 //	frame.go       the sheets together, and what their columns hold

@@ -3,8 +3,10 @@ package design
 import (
 	"context"
 	"io"
+	"slices"
 	"sync"
 
+	"github.com/gcvselect/gcvselect/internal/input/format"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 )
 
@@ -13,8 +15,16 @@ type Files struct {
 	// Stdin is what the path "-" reads.
 	Stdin io.Reader
 
-	mu     sync.Mutex
-	opened []*source.File
+	mu      sync.Mutex
+	opened  []*source.File
+	watched []input
+	formats []*format.Format
+}
+
+// input is a file, or the parts of a table.
+type input interface {
+	Name() string
+	Progress() float64
 }
 
 func (f *Files) open(ctx context.Context, path string) (*source.File, error) {
@@ -22,10 +32,31 @@ func (f *Files) open(ctx context.Context, path string) (*source.File, error) {
 	if err != nil {
 		return nil, err
 	}
+	f.watch(file)
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.opened = append(f.opened, file)
-	return file, file.RequireText()
+	return file, nil
+}
+
+// watch makes Progress tell of an input.
+func (f *Files) watch(in input) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.watched = append(f.watched, in)
+}
+
+func (f *Files) note(used *format.Format) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.formats = append(f.formats, used)
+}
+
+// Formats returns the format of each input that was read as columns.
+func (f *Files) Formats() []*format.Format {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return slices.Clone(f.formats)
 }
 
 // Progress returns the name of a file that is partly read and the share that
@@ -33,7 +64,7 @@ func (f *Files) open(ctx context.Context, path string) (*source.File, error) {
 func (f *Files) Progress() (name string, share float64) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	for _, file := range f.opened {
+	for _, file := range f.watched {
 		share = file.Progress()
 		if share < 1 {
 			return file.Name(), share
@@ -50,4 +81,5 @@ func (f *Files) Close() {
 		_ = file.Close() // it was only read
 	}
 	f.opened = nil
+	f.watched = nil
 }

@@ -3,7 +3,6 @@ package design
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -51,10 +50,6 @@ func openFrame(ctx context.Context, files *Files, spec Spec) (*frame, error) {
 		}
 		*input.sheet = s
 		f.sheets = append(f.sheets, s)
-	}
-	if spec.hasReadingFlags() && !slices.ContainsFunc(f.sheets, (*sheet).isTable) {
-		return nil, f.data.errorf("is a Matrix Market file; " +
-			"leave out --separator, --decimal, --header, --skip and --encoding, which are for tables")
 	}
 	return f, nil
 }

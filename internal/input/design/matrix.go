@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/gcvselect/gcvselect/internal/input/coo"
-	"github.com/gcvselect/gcvselect/internal/input/mtx"
+	"github.com/gcvselect/gcvselect/internal/input/format"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 	"github.com/gcvselect/gcvselect/linsys"
 )
@@ -15,18 +15,14 @@ import (
 // unwanted marks a column of a matrix that has no place in what is made of it.
 const unwanted = -1
 
-// readMatrix also refuses a matrix of few entries whose rows and columns would
-// not fit in memory.
-func readMatrix(ctx context.Context, file *source.File, limit int64) (*coo.Matrix, error) {
+// affordMatrix refuses a matrix of few entries whose rows and columns would not
+// fit in memory.
+func affordMatrix(file *source.File, m *coo.Matrix, limit int64) error {
 	const (
 		bytesPerRow    = 64  // a place in several vectors
 		bytesPerColumn = 256 // that, and a name
 	)
-	m, err := mtx.Read(ctx, file, limit)
-	if err != nil {
-		return nil, err
-	}
-	return m, afford(file, bytesPerRow*float64(m.Rows)+bytesPerColumn*float64(m.Cols), limit)
+	return file.Afford(bytesPerRow*float64(m.Rows)+bytesPerColumn*float64(m.Cols), limit)
 }
 
 // submatrix returns the given columns of m, and uses m's entries up.
@@ -62,14 +58,17 @@ func takeColumns(m *coo.Matrix, columns []int) coo.Matrix {
 	return kept
 }
 
-// readSparse reads a file that must be Matrix Market.
+// readSparse reads a file that must be a matrix.
 func readSparse(ctx context.Context, files *Files, path string, limit int64) (*linsys.Sparse, error) {
 	file, err := files.open(ctx, path)
 	if err != nil {
 		return nil, err
 	}
-	m, err := readMatrix(ctx, file, limit)
+	m, err := format.ReadMatrix(ctx, file, limit)
 	if err != nil {
+		return nil, err
+	}
+	if err := affordMatrix(file, m, limit); err != nil {
 		return nil, err
 	}
 	sparse, err := linsys.NewSparse(m.Rows, m.Cols, m.I, m.J, m.Values)

@@ -37,7 +37,7 @@ func ParsePenalty(spec string) (Penalty, error) {
 		p.order = order
 	case "operator", "matrix":
 		if argument == "" {
-			return p, errors.New(kind + " needs a Matrix Market file, as in " + kind + ":FILE.mtx")
+			return p, errors.New(kind + " needs the file of a matrix, as in " + kind + ":FILE.mtx")
 		}
 		p.paths = []string{argument}
 	case "fem":

@@ -67,6 +67,9 @@ func (f *frame) match(predictors []gcv.Predictor) error {
 		if !found {
 			return home.lacks(p.Name)
 		}
+		if home.columns[column].Nested {
+			return home.nestedError(column, "the model")
+		}
 		taken[place{home, column}] = true
 		f.addPredictor(home, recordedField(p, column))
 	}
@@ -100,7 +103,7 @@ func (s *sheet) lacks(name string) error {
 		}
 	}
 	remedy := "add or rename it"
-	if s.isTable() && !s.table.HasHeader() {
+	if s.format.HasLayout && !s.table.HasHeader() {
 		remedy = "add a header, or use --header yes if the first row is one"
 	}
 	return s.errorf("there is no column %s, which the model needs; the columns are %s; %s",

@@ -1,6 +1,9 @@
 package design
 
-import "github.com/gcvselect/gcvselect/internal/input/table"
+import (
+	"github.com/gcvselect/gcvselect/internal/input/source"
+	"github.com/gcvselect/gcvselect/internal/input/table"
+)
 
 // chooseResponse finds the response, and the weights and x that go with it.
 func (f *frame) chooseResponse() error {
@@ -73,6 +76,7 @@ func (f *frame) choosePredictors() error {
 	if err != nil {
 		return err
 	}
+	f.data.whole = f.spec.Columns == ""
 	coded := f.categoricalHome()
 	categorical, err := f.markCategorical(coded)
 	if err != nil {
@@ -94,6 +98,7 @@ func (f *frame) choosePredictors() error {
 	if f.covariates == nil {
 		return nil
 	}
+	f.covariates.whole = true
 	for j, c := range f.covariates.columns {
 		if !c.Ignored {
 			add(f.covariates, j)
@@ -110,7 +115,7 @@ func (f *frame) hasOtherRole(s *sheet, column int) bool {
 // categoricalHome returns the sheet that --categorical speaks of: DATA, or the
 // covariates beside a matrix.
 func (f *frame) categoricalHome() *sheet {
-	if !f.data.isTable() && f.covariates != nil {
+	if f.data.format.Numeric && f.covariates != nil {
 		return f.covariates
 	}
 	return f.data
@@ -118,7 +123,7 @@ func (f *frame) categoricalHome() *sheet {
 
 func (f *frame) markCategorical(s *sheet) ([]bool, error) {
 	if f.spec.Categorical != "" && !s.isTable() {
-		return nil, s.errorf("is a Matrix Market file, which has only numbers; leave out --categorical")
+		return nil, s.errorf("is a %s file, which has only numbers; leave out --categorical", s.format.Name)
 	}
 	marks, err := f.marked(s, "--categorical", f.spec.Categorical)
 	if err != nil {
@@ -142,7 +147,16 @@ func (f *frame) marked(s *sheet, flag, cols string) ([]bool, error) {
 		if f.spec.Response == "" && f.response.is(s, j) {
 			return nil, f.responseClash(flag)
 		}
+		if s.columns[j].Nested && flag != "--drop" {
+			return nil, s.nestedError(j, flag)
+		}
 		marks[j] = true
 	}
 	return marks, nil
+}
+
+// nestedError refuses a nested column that was asked for by name.
+func (s *sheet) nestedError(column int, asker string) error {
+	return s.errorf("column %s is nested, with no one value for a row, so %s cannot use it; flatten it into columns of its own",
+		source.Quote(s.columns[column].Name), asker)
 }

@@ -7,48 +7,89 @@ import (
 	"strings"
 
 	"github.com/gcvselect/gcvselect/internal/input/coo"
-	"github.com/gcvselect/gcvselect/internal/input/mtx"
+	"github.com/gcvselect/gcvselect/internal/input/format"
+	"github.com/gcvselect/gcvselect/internal/input/parts"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 	"github.com/gcvselect/gcvselect/internal/input/table"
 	"github.com/gcvselect/gcvselect/internal/memory"
 )
 
-// sheet is a file as columns. It is a table or else a matrix.
+// sheet is an input as columns. It is a table or else a matrix in memory.
 type sheet struct {
-	file    *source.File
-	table   *table.Table
+	name    string
+	format  *format.Format
+	table   *table.Table // where there are parts, the first
+	parts   *parts.Table // nil unless the input is a folder or a pattern
 	matrix  *coo.Matrix
 	columns []table.Column
 	limit   int64 // of memory
 
 	fields []table.Field // as wanted, and after resolve as found
+	whole  bool          // the fields are all the columns but those left out by name
 	view   *table.View   // of a table's fields
 	values []float64     // a matrix's fields, row after row
 
 	block   table.Block   // the rows of this pass that are read and not yet used
+	file    *source.File  // that the block is from
 	summary table.Summary // of the last whole pass
 }
 
 func openSheet(ctx context.Context, files *Files, path string, spec *Spec) (*sheet, error) {
+	paths, err := parts.List(path)
+	if err != nil {
+		return nil, err
+	}
+	s := &sheet{limit: memory.Limit(spec.MaxMemory)}
+	options := format.Options{Reading: spec.Reading, Limit: s.limit}
+	if len(paths) == 1 {
+		err = s.openFile(ctx, files, paths[0], options)
+	} else {
+		err = s.openParts(ctx, files, path, paths, options)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if s.isTable() {
+		s.columns = s.table.Columns()
+	} else {
+		s.columns = numberedColumns(s.matrix.Cols)
+	}
+	return s, nil
+}
+
+func (s *sheet) openFile(ctx context.Context, files *Files, path string, options format.Options) error {
 	file, err := files.open(ctx, path)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	s := &sheet{file: file, limit: memory.Limit(spec.MaxMemory)}
-	if mtx.Is(file) {
-		s.matrix, err = readMatrix(ctx, file, s.limit)
-		if err != nil {
-			return nil, err
-		}
-		s.columns = numberedColumns(s.matrix.Cols)
-		return s, nil
-	}
-	s.table, err = table.Open(ctx, file, spec.Reading)
+	content, err := format.Read(ctx, file, options)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	s.columns = s.table.Columns()
-	return s, nil
+	files.note(content.Format)
+	s.name = file.Name()
+	s.file = file
+	s.format = content.Format
+	s.table = content.Table
+	s.matrix = content.Matrix
+	if s.isTable() {
+		return nil
+	}
+	return affordMatrix(file, s.matrix, s.limit)
+}
+
+func (s *sheet) openParts(ctx context.Context, files *Files, name string, paths []string, options format.Options) error {
+	all, err := parts.Open(ctx, name, paths, options)
+	if err != nil {
+		return err
+	}
+	files.watch(all)
+	files.note(all.Format)
+	s.name = name
+	s.format = all.Format
+	s.table = all.First
+	s.parts = all
+	return nil
 }
 
 // numberedColumns returns the columns x1, x2, … of a matrix.
@@ -60,31 +101,26 @@ func numberedColumns(n int) []table.Column {
 	return columns
 }
 
+// isTable holds for a dense array too, which is streamed as a table is.
 func (s *sheet) isTable() bool { return s.table != nil }
 
-// errorf returns an error that begins with the name of the file.
+// errorf returns an error that begins with the name of the input.
 func (s *sheet) errorf(format string, args ...any) error {
-	return s.file.Errorf(0, format, args...)
+	return source.Errorf(s.name, format, args...)
 }
 
 // affordNumbers refuses to hold more of the sheet's numbers than the limit allows.
 func (s *sheet) affordNumbers(count float64) error {
 	const bytesPerNumber = 8
-	return afford(s.file, bytesPerNumber*count, s.limit)
-}
-
-// afford refuses to hold more of a file than the limit allows.
-func afford(file *source.File, bytes float64, limit int64) error {
-	if bytes <= float64(limit) {
-		return nil
-	}
-	return file.Errorf(0, "needs %s of memory, over the limit of %s; raise --max-memory",
-		memory.Format(bytes), memory.Format(float64(limit)))
+	return source.Afford(s.name, bytesPerNumber*count, s.limit)
 }
 
 // rows is an estimate until a table has been read.
 func (s *sheet) rows() int {
-	if s.isTable() {
+	switch {
+	case s.parts != nil:
+		return s.parts.EstimatedRows()
+	case s.isTable():
 		return s.table.EstimatedRows()
 	}
 	return s.matrix.Rows
@@ -158,6 +194,11 @@ func (s *sheet) resolve(ctx context.Context) error {
 	if !s.isTable() {
 		return s.extractFields()
 	}
+	if s.parts != nil {
+		fields, err := s.parts.Select(ctx, s.fields, s.whole)
+		s.fields = fields
+		return err
+	}
 	view, err := s.table.Select(ctx, s.fields)
 	if err != nil {
 		return err
@@ -192,7 +233,13 @@ func (s *sheet) extractFields() error {
 // scan visits the wanted columns. The blocks of a matrix have no lines, and
 // must not be changed.
 func (s *sheet) scan(ctx context.Context, visit func(table.Block) error) (table.Summary, error) {
-	if s.isTable() {
+	switch {
+	case s.parts != nil:
+		return s.parts.Scan(ctx, func(file *source.File, b table.Block) error {
+			s.file = file
+			return visit(b)
+		})
+	case s.isTable():
 		return s.view.Scan(ctx, visit)
 	}
 	err := visit(table.Block{Rows: s.matrix.Rows, Values: s.values})

@@ -1,8 +1,7 @@
 package design
 
 import (
-	"slices"
-
+	"github.com/gcvselect/gcvselect/internal/input/parts"
 	"github.com/gcvselect/gcvselect/internal/input/table"
 )
 
@@ -24,18 +23,18 @@ type Spec struct {
 	MaxMemory int64
 }
 
-// Paths returns every file that s names.
+// Paths returns every file that s names: each part of a folder or a pattern, and
+// of FILE:PART the file.
 func (s *Spec) Paths() []string {
-	paths := []string{s.Data, s.Y, s.Covariates}
+	names := []string{s.Data, s.Y, s.Covariates}
 	for _, p := range s.Penalties {
-		paths = append(paths, p.paths...)
+		names = append(names, p.paths...)
 	}
-	return slices.DeleteFunc(paths, func(path string) bool { return path == "" })
-}
-
-// hasReadingFlags reports whether a flag overrides a guess about delimited text.
-func (s *Spec) hasReadingFlags() bool {
-	given := s.Reading
-	given.KeepBlank = false // the command's choice, not a flag
-	return given != table.Options{}
+	var paths []string
+	for _, name := range names {
+		if name != "" {
+			paths = append(paths, parts.Files(name)...)
+		}
+	}
+	return paths
 }

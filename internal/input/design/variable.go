@@ -48,6 +48,8 @@ func (v *variable) content() string {
 		return "holds dates"
 	case table.Empty:
 		return "has no values"
+	case table.Unreadable:
+		return "is nested"
 	}
 	return "is text"
 }

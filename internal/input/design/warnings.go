@@ -31,6 +31,7 @@ var unusableKinds = []struct {
 	{table.Date, "dates", "dates are not numbers; to fit a trend add a column of days, or make them levels with --categorical"},
 	{table.Label, "labels", "text with so many distinct values is a label; to make them levels use --categorical"},
 	{table.Empty, "empty", "there are no values"},
+	{table.Unreadable, "nested", "a list, a map or a record is no one value; to use it, flatten it into columns of its own"},
 }
 
 func unusableNoun(kind table.Kind) string {

@@ -47,6 +47,10 @@ type Columnar struct {
 	// Matrix says that the columns are Numbers without names, and that every row
 	// is data. They are then not looked at before they are scanned.
 	Matrix bool
+	// Part says that the table is only to be surveyed or scanned, for a Selection
+	// that has seen the heads of other parts. Its own is then not read, and every
+	// row is data.
+	Part bool
 	// Read visits the given columns, none of them Nested, a few thousand rows at
 	// a time. It returns the error of a visit as it is. The vectors need to last
 	// only during their visit.
@@ -54,7 +58,7 @@ type Columnar struct {
 }
 
 // OpenColumnar makes a table of the columns in f. Its lines are its rows, counted
-// from 1.
+// from 1. With ErrNoRows it still returns the table, for its columns.
 func OpenColumnar(ctx context.Context, f *source.File, c Columnar, o Options) (*Table, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
@@ -78,9 +82,12 @@ func OpenColumnar(ctx context.Context, f *source.File, c Columnar, o Options) (*
 	t.setColumns(nameColumns(header, len(c.Columns)))
 	for j, stored := range c.Columns {
 		t.columns[j].Ignored = stored.Index
-		t.columns[j].nested = stored.Type == Nested
+		t.columns[j].Nested = stored.Type == Nested
 	}
-	if c.Matrix {
+	if c.Rows == 0 {
+		return t, f.Errorf(0, "%w", ErrNoRows)
+	}
+	if c.Matrix || c.Part {
 		return t, nil
 	}
 
@@ -88,9 +95,6 @@ func OpenColumnar(ctx context.Context, f *source.File, c Columnar, o Options) (*
 	t.head, err = c.readHead(ctx)
 	if err != nil {
 		return nil, err
-	}
-	if len(t.head) == 0 {
-		return nil, f.Errorf(0, "%w", ErrNoRows)
 	}
 	t.whole = len(t.head) == c.Rows
 	return t, nil
@@ -143,7 +147,7 @@ func (c *Columnar) readHead(ctx context.Context) ([]cell.Row, error) {
 	return head, err
 }
 
-// isMatrix reports whether the table is only numbers, with no head to judge by.
+// isMatrix reports whether the table has no head to judge by, as a matrix has not.
 func (t *Table) isMatrix() bool { return len(t.head) == 0 }
 
 // row writes row i of the vectors out. The cells of other columns are blank.
@@ -207,7 +211,7 @@ func (c *Columnar) read(ctx context.Context, p *pass) error {
 			builder.build(vectors, from, min(from+batchRows, rows))
 			err := p.accept(&builder.batch, func(i int) func() cell.Row {
 				var row cell.Row
-				if !c.Matrix {
+				if !p.table.isMatrix() {
 					row = c.row(columns, vectors, from+i)
 				}
 				return func() cell.Row { return row }

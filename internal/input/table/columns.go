@@ -17,8 +17,7 @@ type Column struct {
 	Name    string // trimmed and unique; "x" and the position if there is none
 	Named   bool   // the header gave the name
 	Ignored bool   // row labels, or a column with neither name nor values
-
-	nested bool
+	Nested  bool   // it has no one value for a row
 }
 
 // nameColumns names width columns from header, which may have no cells. A name

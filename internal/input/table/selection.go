@@ -114,7 +114,7 @@ func (s *Selection) Glance(t *Table, columns []int) (more bool) {
 	}
 	for i, j := range columns {
 		r := &s.rules[i]
-		if t.columns[j].nested {
+		if t.columns[j].Nested {
 			r.Kind = Unreadable
 		}
 		if t.isMatrix() && r.Kind == Auto {

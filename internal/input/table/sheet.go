@@ -139,3 +139,9 @@ func (s *sheetText) Encoding() string { return "" }
 
 // Progress returns the share of the current pass that has been read.
 func (s *sheetText) Progress() float64 { return 1 - float64(s.pass.Len())/float64(max(len(s.text), 1)) }
+
+// HasDecimalComma reports whether --decimal asks for a comma, which a Sheet must then write.
+func (o Options) HasDecimalComma() bool {
+	mark, _ := parseMark(o.Decimal)
+	return mark == ','
+}
