@@ -109,7 +109,7 @@ func (m *Multiplier) reflectBothSides(a Matrix, reflectors []Reflector, s bandSc
 		copy(s.vwv.Row(i)[2*bandwidth:], v.Row(i))
 	}
 
-	e := m.prepare(0)
+	e := m.engine()
 	e.addSymmetricProduct(w, a, u)
 	utx := New(bandwidth, bandwidth)
 	e.addUnpacked(utx, 1, Rows(ut), w)

@@ -22,7 +22,7 @@ func (m *Multiplier) AddGram(c Matrix, a Source) {
 	if lanes == 0 || depth == 0 {
 		return
 	}
-	stretch := stretchLength(m.prepare(0), lanes, depth)
+	stretch := stretchLength(m.engine(), lanes, depth)
 	if lanes > fewLanes && (depth < fewStretches*stretch || lanes > mostLanes) {
 		m.addByRows(walk{c: c, alpha: 1, upper: true}, a)
 		return
@@ -49,24 +49,26 @@ func stretchLength(e engine, lanes, depth int) int {
 func (m *Multiplier) addByStretches(c Matrix, a Source, stretch int) {
 	lanes, depth := a.Dims()
 	workers := affordable(parallel.Workers(), lanes, lanes, depth)
-	e := m.prepare(workers)
+	e := m.engine()
+	space := borrowWorkspace(workers)
+	defer workspaces.Put(space)
 	panels := ceilDiv(lanes, e.width)
 	tiles := max(1, panels*(panels+1)/2/tilePanels)
 
-	sums := orderedSum{total: c, size: panels * e.width, spare: m.spare, waiting: map[int]Matrix{}}
+	sums := orderedSum{total: c, size: panels * e.width, spare: space.spare, waiting: map[int]Matrix{}}
 	parallel.Ranges(depth, stretch, workers, func(worker, from, to int) {
 		w := walk{c: sums.take(), alpha: 1, upper: true}
 		for lo := from; lo < to; lo += e.depth {
 			hi := min(lo+e.depth, to)
-			w.a = Span{Panels: &m.panels[worker], Depth: hi - lo}
-			w.a.pack(e, a, worker, lo)
+			w.a = Span{Panels: &space.panels[worker], Depth: hi - lo}
+			w.a.pack(e, a, lo)
 			w.b = w.a
 			w.ahead = newLookahead(a.Reads(hi, min(hi+e.depth, to)), tiles, e.depth)
 			w.all()
 		}
 		sums.add(from/stretch, w.c)
 	})
-	m.spare = sums.spare
+	space.spare = sums.spare
 }
 
 // An orderedSum adds numbered terms to an upper triangle in the order of their

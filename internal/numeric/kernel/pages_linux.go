@@ -8,10 +8,10 @@ import (
 )
 
 // preferHugePages asks for large pages under a large new array. Touching it for
-// the first time in small ones adds a sixth to the time of a wide ridge problem.
+// the first time in small ones costs a fault for every 512 numbers.
 func preferHugePages(data []float64) {
-	const large = 16 << 20
-	if 8*len(data) < large {
+	const twoLargePages = 4 << 20 // so that one whole page lies within it
+	if len(data) < twoLargePages/8 {
 		return
 	}
 	bytes := unsafe.Slice((*byte)(unsafe.Pointer(&data[0])), 8*len(data))

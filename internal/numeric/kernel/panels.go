@@ -31,7 +31,7 @@ func (p *Panels) reset(e engine, depth, lanes int) {
 	// results for them are never used.
 	size := ceilDiv(lanes, e.width) * p.stride
 	if cap(p.data) < size {
-		p.data = make([]float64, size, max(size, cap(p.data)+cap(p.data)/4))
+		p.data = New(1, max(size, cap(p.data)+cap(p.data)/4)).Data
 	}
 	p.data = p.data[:size]
 }

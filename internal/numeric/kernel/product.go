@@ -1,6 +1,11 @@
 package kernel
 
-import "github.com/gcvselect/gcvselect/internal/parallel"
+import (
+	"cmp"
+	"sync"
+
+	"github.com/gcvselect/gcvselect/internal/parallel"
+)
 
 // A Source is a set of vectors of one length, which it packs on demand. It can
 // make them on the way, so that they are never all held.
@@ -9,9 +14,9 @@ type Source interface {
 	Dims() (lanes, depth int)
 
 	// Pack sets p, which has the right shape, to elements [lo, hi) of every vector.
-	// It is asked for each element once, and for at most Depth() at a time. Calls may run at once, but not two with
-	// the same worker, which is less than parallel.Workers().
-	Pack(worker int, p *Panels, lo, hi int)
+	// It is asked for each element once, and for at most Depth() at a time. Calls
+	// may run at once.
+	Pack(p *Panels, lo, hi int)
 
 	// Reads returns the bulk of the memory that Pack will read for [lo, hi), so
 	// that it can be fetched early. It may return an empty matrix.
@@ -47,7 +52,7 @@ func (f Factor) Reads(lo, hi int) Matrix {
 }
 
 // Pack sets p to elements [lo, hi) of every vector.
-func (f Factor) Pack(_ int, p *Panels, lo, hi int) {
+func (f Factor) Pack(p *Panels, lo, hi int) {
 	if f.byRows {
 		p.SetRows(f.Reads(lo, hi))
 		return
@@ -57,23 +62,30 @@ func (f Factor) Pack(_ int, p *Panels, lo, hi int) {
 	}
 }
 
-// Multiplier forms matrix products on all cores, and keeps its scratch space
-// between them. The zero value is ready. It serves one goroutine at a time.
+// Multiplier forms matrix products on all cores. The zero value is ready.
 type Multiplier struct {
-	engine engine
+	chosen engine // by a test; otherwise the fastest serves
+}
+
+func (m *Multiplier) engine() engine { return cmp.Or(m.chosen, fastest) }
+
+// A workspace is the scratch memory of one product.
+type workspace struct {
 	panels []Panels
 	spare  []Matrix // partial Gram matrices that are not in use, all zero
 }
 
-// prepare makes room for so many Panels, and returns the engine.
-func (m *Multiplier) prepare(panels int) engine {
-	if m.engine.width == 0 {
-		m.engine = fastest
+// workspaces are kept from one product to the next, since touching new memory for
+// the first time takes longer than all the arithmetic of a small problem.
+var workspaces = sync.Pool{New: func() any { return new(workspace) }}
+
+// borrowWorkspace returns one with at least so many Panels.
+func borrowWorkspace(panels int) *workspace {
+	w := workspaces.Get().(*workspace)
+	for len(w.panels) < panels {
+		w.panels = append(w.panels, Panels{})
 	}
-	for len(m.panels) < panels {
-		m.panels = append(m.panels, Panels{})
-	}
-	return m.engine
+	return w
 }
 
 // Product returns the inner products of a's vectors with b's. So
@@ -98,17 +110,19 @@ func (m *Multiplier) addByRows(w walk, sides ...Source) {
 	if w.c.Rows == 0 || w.c.Cols == 0 {
 		return
 	}
-	e := m.prepare(len(sides) * spansAtOnce)
+	e := m.engine()
+	space := borrowWorkspace(len(sides) * spansAtOnce)
+	defer workspaces.Put(space)
 	_, depth := sides[0].Dims()
 	workers := affordable(parallel.Workers(), w.c.Rows, w.c.Cols, depth)
 	for from := 0; from < depth; from += spansAtOnce * e.depth {
 		count := min(spansAtOnce, ceilDiv(depth-from, e.depth))
 		span := func(side, k int) Span {
-			return Span{Panels: &m.panels[side*spansAtOnce+k], Depth: min(e.depth, depth-from-k*e.depth)}
+			return Span{Panels: &space.panels[side*spansAtOnce+k], Depth: min(e.depth, depth-from-k*e.depth)}
 		}
-		parallel.For(count*len(sides), workers, func(worker, task int) {
+		parallel.For(count*len(sides), workers, func(_, task int) {
 			side, k := task/count, task%count
-			span(side, k).pack(e, sides[side], worker, from+k*e.depth)
+			span(side, k).pack(e, sides[side], from+k*e.depth)
 		})
 		parallel.Ranges(w.c.Rows, rowsPerTask(w.c.Rows), workers, func(_, lo, hi int) {
 			own := w
@@ -122,8 +136,8 @@ func (m *Multiplier) addByRows(w walk, sides ...Source) {
 }
 
 // pack fills s with the source's elements from lo on.
-func (s Span) pack(e engine, source Source, worker, lo int) {
+func (s Span) pack(e engine, source Source, lo int) {
 	lanes, _ := source.Dims()
 	s.reset(e, s.Depth, lanes)
-	source.Pack(worker, s.Panels, lo, lo+s.Depth)
+	source.Pack(s.Panels, lo, lo+s.Depth)
 }

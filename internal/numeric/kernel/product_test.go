@@ -42,7 +42,7 @@ func TestEveryEngineMatchesGonum(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	sizes := [][3]int{{1, 1, 1}, {3, 5, 2}, {4, 12, 7}, {9, 25, 129}, {49, 23, 257}, {101, 37, 1031}, {97, 3, 600}, {245, 13, 300}}
 	for _, e := range engines() {
-		m := Multiplier{engine: e} // one for all sizes, so that its scratch space is stale
+		m := Multiplier{chosen: e}
 		for _, size := range sizes {
 			rows, cols, depth := size[0], size[1], size[2]
 			a, b, c := random(rng, rows, depth), random(rng, cols, depth), random(rng, rows, cols)

@@ -84,7 +84,7 @@ func TestTridiagonalizeLeadsToEigenvectors(t *testing.T) {
 func TestTwoStagesWorkAtEveryRemainder(t *testing.T) {
 	rng := rand.New(rand.NewPCG(9, 9))
 	for _, engine := range engines() {
-		m := Multiplier{engine: engine}
+		m := Multiplier{chosen: engine}
 		for _, n := range []int{1, 2, bandwidth, bandwidth + 1, bandwidth + 2, 2*bandwidth - 1, 3 * bandwidth, 3*bandwidth + 1, 131} {
 			for kind, a := range symmetricMatrices(rng, n) {
 				d, e, q, err := m.tridiagonalizeInStages(t.Context(), upperOnly(a))
