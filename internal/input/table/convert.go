@@ -38,7 +38,7 @@ func (r *rule) blankValue() float64 {
 
 // level returns the index of clean text among the levels, or −1.
 func (r *rule) level(text string) int {
-	level, ok := r.index[r.Kind.key(text)]
+	level, ok := r.index[r.Kind.Key(text)]
 	if !ok {
 		return -1
 	}

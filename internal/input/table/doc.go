@@ -22,6 +22,7 @@
 //	selection.go  what the wanted columns hold, in one table or over many parts
 //	tally.go      counting what a column's cells look like
 //	survey.go     a column's kind and levels, from all its cells
+//	piece.go      levels, in a table whose pieces are read apart
 //	convert.go    a cell's text as a number
 //	scan.go       a pass over the rows, in their order
 //	sums.go       the sums of the columns

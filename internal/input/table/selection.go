@@ -38,6 +38,13 @@ type Field struct {
 	Merged [][]string
 	// Ordered says that every date has one reading, so that Scan gives its days.
 	Ordered bool
+
+	// Piece is only asked for: the table is a piece of a larger one (see piece.go).
+	// The field is then found with the count of each spelling of its levels, and
+	// with the sign or word that its numbers are read without.
+	Piece     bool
+	Spellings map[string]int
+	Unit      string
 }
 
 // View is a choice of columns of one table, ready to be scanned.
@@ -95,7 +102,7 @@ func NewSelection(want []Field) *Selection {
 		surveys: make([]*survey, len(want)),
 	}
 	for i, f := range want {
-		s.rules[i].Field = Field{Column: f.Column, Kind: f.Kind, Levels: slices.Clone(f.Levels)}
+		s.rules[i].Field = Field{Column: f.Column, Kind: f.Kind, Levels: slices.Clone(f.Levels), Piece: f.Piece}
 	}
 	return s
 }
@@ -183,6 +190,9 @@ func (s *Selection) Settle() []Field {
 			s.surveys[i].settle(r, s.names[i], s.rows)
 		}
 		r.indexLevels()
+		if r.Piece && r.Kind == Number {
+			r.Unit = r.unit.name
+		}
 		fields[i] = r.Field
 	}
 	return fields

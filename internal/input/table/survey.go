@@ -1,9 +1,7 @@
 package table
 
 import (
-	"maps"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/gcvselect/gcvselect/internal/input/cell"
@@ -29,8 +27,8 @@ func (k Kind) spell(text string) string {
 	return strings.ReplaceAll(text, "\r\n", "\n")
 }
 
-// key returns what two cells of one level have in common.
-func (k Kind) key(text string) string {
+// Key returns what two cells of one level have in common.
+func (k Kind) Key(text string) string {
 	if k == Exact {
 		return text
 	}
@@ -43,7 +41,7 @@ func (r *rule) indexLevels() {
 	}
 	r.index = make(map[string]int, len(r.Levels))
 	for i, level := range r.Levels {
-		r.index[r.Kind.key(level)] = i
+		r.index[r.Kind.Key(level)] = i
 	}
 }
 
@@ -89,7 +87,7 @@ func (s *survey) collect(text string, first *spelling) {
 	if s.kind != Auto {
 		return
 	}
-	if key := s.kind.key(text); key != "" {
+	if key := s.kind.Key(text); key != "" {
 		s.keys[key]++
 	}
 	if len(s.keys) > maxLevels || len(s.spellings) > maxSpellings {
@@ -125,7 +123,7 @@ func (s *survey) remove(other *survey) {
 			continue
 		}
 		delete(s.spellings, text)
-		key := s.kind.key(text)
+		key := s.kind.Key(text)
 		s.keys[key]--
 		if s.keys[key] <= 0 {
 			delete(s.keys, key)
@@ -140,6 +138,9 @@ func (s *survey) settle(r *rule, name string, rows int) {
 	r.mostly = s.mostly()
 	if r.Kind == Auto {
 		r.Kind = s.foundKind(name, rows)
+		if r.Piece {
+			r.Kind = s.kindInPiece(r.Kind)
+		}
 		if r.Kind == Number {
 			r.mostly = cell.Number // with their units, they counted as text
 		}
@@ -148,13 +149,17 @@ func (s *survey) settle(r *rule, name string, rows int) {
 	case Date:
 		r.order, r.Ordered = s.dateOrder()
 	case Levels, Exact:
-		r.Levels, r.Merged = s.levels(r.Kind, rows)
+		counts := s.countSpellings(r.Kind, rows)
+		r.Levels, r.Merged = r.Kind.GroupSpellings(counts)
+		if r.Piece {
+			r.Spellings = counts
+		}
 	}
 }
 
 func (s *survey) foundKind(name string, rows int) Kind {
 	mostly := s.mostly()
-	tooManyForLevels := s.spellings == nil || 2*len(s.keys) > rows
+	tooManyForLevels := s.spellings == nil || areMostlyDistinct(len(s.keys), rows)
 	switch {
 	case mostly == cell.Missing:
 		return Empty
@@ -170,8 +175,8 @@ func (s *survey) foundKind(name string, rows int) Kind {
 	return Levels
 }
 
-// levels names each level by its commonest spelling.
-func (s *survey) levels(kind Kind, rows int) (levels []string, merged [][]string) {
+// countSpellings counts the rows of each spelling of a level.
+func (s *survey) countSpellings(kind Kind, rows int) map[string]int {
 	counts := map[string]int{}
 	blankLines := rows // which are rows, but have no cell to survey
 	for text, seen := range s.spellings {
@@ -181,18 +186,5 @@ func (s *survey) levels(kind Kind, rows int) (levels []string, merged [][]string
 	if blankLines > 0 {
 		counts[""] += blankLines
 	}
-	groups := map[string][]string{}
-	for _, text := range slices.Sorted(maps.Keys(counts)) {
-		key := kind.key(text)
-		groups[key] = append(groups[key], text)
-	}
-	for _, key := range slices.Sorted(maps.Keys(groups)) {
-		group := groups[key]
-		levels = append(levels, slices.MaxFunc(group, func(a, b string) int { return counts[a] - counts[b] }))
-		if len(group) > 1 {
-			merged = append(merged, group)
-		}
-	}
-	slices.Sort(levels)
-	return levels, merged
+	return counts
 }
