@@ -1,6 +1,7 @@
 package linsys
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -20,35 +21,73 @@ type Accumulator struct {
 	// squaring loses, which cannot be recovered afterwards.
 	Solver Solver
 
+	// Responses is the number of values that y has for each row, one row after
+	// another. 0 means 1. It must not change once rows are added.
+	Responses int
+
 	rows dense.Accumulator
 }
 
+var errNilAccumulator = errors.New("the accumulator is nil")
+
 // Rows returns the number of rows of positive weight so far.
-func (a *Accumulator) Rows() int { return a.rows.Rows() }
+func (a *Accumulator) Rows() int {
+	if a == nil {
+		return 0
+	}
+	return a.rows.Rows()
+}
 
 // Add adds rows; nil weights are all ones. After an error a is as it was.
 func (a *Accumulator) Add(x mat.Matrix, y, weights []float64) error {
-	if err := a.applySolver(); err != nil {
+	if err := a.applyFields(); err != nil {
 		return err
 	}
 	return a.rows.Add(solver.Piece{X: forSolvers(x), Y: y, Weights: weights})
 }
 
-// Merge adds all of b's rows, and leaves b as it is.
+// Merge adds all of b's rows, and leaves b as it is. An empty accumulator takes
+// b's Solver and Responses where it has not set its own.
 func (a *Accumulator) Merge(b *Accumulator) error {
-	if b == nil || b.Rows() == 0 {
+	if a == nil {
+		return errNilAccumulator
+	}
+	if b.Rows() == 0 {
 		return nil
 	}
-	if err := a.applySolver(); err != nil {
+	target := a
+	if a.Rows() == 0 { // work on another, so that an error leaves a's fields alone
+		target = &Accumulator{Solver: cmp.Or(a.Solver, b.Solver), Responses: cmp.Or(a.Responses, b.Responses)}
+	}
+	if err := target.applyFields(); err != nil {
 		return err
 	}
-	return a.rows.Merge(&b.rows)
+	if err := target.rows.Merge(&b.rows); err != nil {
+		return err
+	}
+	*a = *target
+	return nil
+}
+
+// Rearranged returns an accumulator of the same rows with its columns laid out
+// anew, so that it can be merged with one whose columns differ. Its column j is a's
+// column columns[j], or all zeros where that is −1. Its response k is a's response
+// responses[k]; nil keeps them as they are. Whatever is not listed is dropped.
+func (a *Accumulator) Rearranged(columns, responses []int) (*Accumulator, error) {
+	if err := a.applyFields(); err != nil {
+		return nil, err
+	}
+	rows, err := a.rows.Rearranged(columns, responses)
+	if err != nil {
+		return nil, err
+	}
+	return &Accumulator{Solver: a.Solver, Responses: rows.Responses, rows: *rows}, nil
 }
 
 // MarshalBinary returns the accumulator in a form that every later release reads,
 // on any machine.
 func (a *Accumulator) MarshalBinary() ([]byte, error) {
-	if err := a.applySolver(); err != nil {
+	if err := a.applyFields(); err != nil {
 		return nil, err
 	}
 	return a.rows.MarshalBinary()
@@ -56,26 +95,52 @@ func (a *Accumulator) MarshalBinary() ([]byte, error) {
 
 // UnmarshalBinary replaces a by what MarshalBinary wrote. After an error a is as it was.
 func (a *Accumulator) UnmarshalBinary(data []byte) error {
+	if a == nil {
+		return errNilAccumulator
+	}
 	if err := a.rows.UnmarshalBinary(data); err != nil {
 		return err
 	}
 	a.Solver = accumulatorSolver(a.rows.Orthogonal)
+	a.Responses = a.rows.Responses
 	return nil
 }
 
-// applySolver checks the field Solver and passes it on.
-func (a *Accumulator) applySolver() error {
-	ok, orthogonal := a.Solver.accumulates()
-	if !ok {
-		return fmt.Errorf("an accumulator's solver is gram or svd, not %q", a.Solver)
+// checkFields reports a field that is wrong, or has changed since rows were added.
+func (a *Accumulator) checkFields() error {
+	if a == nil {
+		return errNilAccumulator
 	}
-	a.rows.Orthogonal = orthogonal
+	ok, orthogonal := a.Solver.accumulates()
+	switch {
+	case !ok:
+		return fmt.Errorf("an accumulator's solver is gram or svd, not %q", a.Solver)
+	case a.Responses < 0:
+		return fmt.Errorf("an accumulator's Responses is %d, but must not be negative", a.Responses)
+	case a.Rows() > 0 && (orthogonal != a.rows.Orthogonal || max(a.Responses, 1) != a.rows.Responses):
+		return errors.New("an accumulator's Solver and Responses must not change once it has rows")
+	}
+	return nil
+}
+
+// applyFields checks the fields, and passes them on.
+func (a *Accumulator) applyFields() error {
+	if err := a.checkFields(); err != nil {
+		return err
+	}
+	if a.Rows() == 0 {
+		_, a.rows.Orthogonal = a.Solver.accumulates()
+		a.rows.Responses = max(a.Responses, 1)
+	}
 	return nil
 }
 
 func (a *Accumulator) problem(s Settings) (*problem, error) {
-	if a == nil || a.Rows() == 0 {
+	if a.Rows() == 0 {
 		return nil, errors.New("too few rows: the accumulator is empty")
+	}
+	if err := a.checkFields(); err != nil {
+		return nil, err
 	}
 	own := accumulatorSolver(a.rows.Orthogonal)
 	asksAnother := !s.Solver.auto() && s.Solver != own
@@ -87,6 +152,7 @@ func (a *Accumulator) problem(s Settings) (*problem, error) {
 	if err != nil {
 		return nil, err
 	}
+	p.Responses = a.rows.Responses
 	p.accumulated = &a.rows
 	return p, nil
 }

@@ -73,7 +73,7 @@ func TestARefusedPieceChangesNothing(t *testing.T) {
 	for want, err := range map[string]error{
 		"NaN in row 11": a.Add(data.X, data.Y, nil), "has 3 columns": a.Add(mat.NewDense(1, 2, nil), []float64{1}, nil),
 		"cannot be merged": a.Merge(&other), "damaged": a.UnmarshalBinary(before[:len(before)-1]), "not a serialised": a.UnmarshalBinary(nil),
-		"newer release": a.UnmarshalBinary([]byte("gcvaccum\x02\x00\x00\x00")),
+		"newer release": a.UnmarshalBinary([]byte("gcvaccum\x03\x00\x00\x00")),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("the error is %v, want %q", err, want)
@@ -88,5 +88,55 @@ func TestARefusedPieceChangesNothing(t *testing.T) {
 			t.Errorf("a flipped bit in byte %d went unseen", i)
 		}
 		before[i] ^= 1
+	}
+}
+
+func TestAnEmptyAccumulatorTakesTheOthersFields(t *testing.T) {
+	data := storedRows(7)
+	other := linsys.Accumulator{Solver: linsys.SolverSVD, Responses: 2}
+	must(0, other.Add(data.X, storedResponses(7), data.Weights))(t)
+
+	var zero linsys.Accumulator
+	must(0, zero.Merge(&other))(t)
+	if zero.Solver != linsys.SolverSVD || zero.Responses != 2 || zero.Rows() != 7 {
+		t.Errorf("it has solver %q, %d responses and %d rows", zero.Solver, zero.Responses, zero.Rows())
+	}
+	for _, named := range []linsys.Accumulator{{Solver: linsys.SolverGram}, {Responses: 1}} {
+		solver, responses := named.Solver, named.Responses
+		if named.Merge(&other) == nil || named.Solver != solver || named.Responses != responses {
+			t.Errorf("one with solver %q and %d responses gave way", solver, responses)
+		}
+	}
+}
+
+func TestAMisusedAccumulatorGivesAnError(t *testing.T) {
+	data := storedRows(7)
+	filled := func() *linsys.Accumulator {
+		a := new(linsys.Accumulator)
+		must(0, a.Add(data.X, data.Y, nil))(t)
+		return a
+	}
+	stored := must(filled().MarshalBinary())(t)
+	otherSolver, otherResponses := filled(), filled()
+	otherSolver.Solver = linsys.SolverSVD
+	otherResponses.Responses = 2
+	for name, a := range map[string]*linsys.Accumulator{
+		"nil":               nil,
+		"negative":          {Responses: -1},
+		"changed solver":    otherSolver,
+		"changed responses": otherResponses,
+	} {
+		_, marshalErr := a.MarshalBinary()
+		_, rearrangeErr := a.Rearranged([]int{0}, nil)
+		_, newErr := linsys.New(t.Context(), a, nil)
+		for k, err := range []error{a.Add(data.X, data.Y, nil), a.Merge(filled()), marshalErr, rearrangeErr, newErr} {
+			if err == nil {
+				t.Errorf("%s: call %d succeeded", name, k)
+			}
+		}
+	}
+	var none *linsys.Accumulator
+	if none.Rows() != 0 || none.UnmarshalBinary(stored) == nil {
+		t.Error("a nil accumulator has rows, or took some")
 	}
 }

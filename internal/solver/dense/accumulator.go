@@ -18,14 +18,20 @@ import (
 //
 // where the shift is near the mean, so that a large mean costs no digits (Chan,
 // Golub and LeVeque, 1983). Rows wait in a slab, which is then added to the sum.
+// That is a trapezoid, as triangle.go describes.
 type Accumulator struct {
-	// Orthogonal keeps an R factor in place of the Gram matrix. It must not change once rows are added.
+	// Orthogonal keeps an R factor in place of the Gram matrix. Responses is the
+	// number of values of y in a row, where 0 means 1. Neither may change once rows are added.
 	Orthogonal bool
+	Responses  int
 
 	n       int           // the rows of positive weight
-	shift   []float64     // for each column of X, then for y
-	sum     kernel.Matrix // the upper triangle of the rows' Gram matrix, or their R factor
+	shift   []float64     // for each column of X, then for each response
+	sum     kernel.Matrix // the rows' Gram matrix, or their R factor
 	pending kernel.Matrix // rows not yet in sum: all of them, while they take less room than it would
+
+	// fromGram says that some pending rows are the root of a Gram matrix, and have its errors.
+	fromGram bool
 
 	expectedRows int  // a guess, by which room is made
 	keepRows     bool // never sum
@@ -36,7 +42,12 @@ type Accumulator struct {
 func (a *Accumulator) Rows() int { return a.n }
 
 // Cols returns the number of columns of X, once there are rows.
-func (a *Accumulator) Cols() int { return len(a.shift) - 1 }
+func (a *Accumulator) Cols() int { return len(a.shift) - a.responses() }
+
+func (a *Accumulator) responses() int { return max(a.Responses, 1) }
+
+// height returns the number of rows that the sum has, once it is in use.
+func (a *Accumulator) height() int { return a.Cols() + 2 }
 
 // width returns the length of a row as it is held.
 func (a *Accumulator) width() int { return len(a.shift) + 1 }
@@ -46,7 +57,7 @@ func (a *Accumulator) summed() bool { return a.sum.Rows > 0 }
 
 // Add adds rows. After an error a is as it was.
 func (a *Accumulator) Add(piece solver.Piece) error {
-	if err := piece.CheckShape(1); err != nil {
+	if err := piece.CheckShape(a.responses()); err != nil {
 		return err
 	}
 	rows, cols := piece.Dims()
@@ -56,12 +67,12 @@ func (a *Accumulator) Add(piece solver.Piece) error {
 	if err := a.accepts(cols); err != nil {
 		return err
 	}
-	if err := checkRows(piece, solver.Sequence(0, rows), 0); err != nil {
+	if err := a.checkRows(piece, solver.Sequence(0, rows), 0); err != nil {
 		return err
 	}
 	stillGrows := a.n <= cols+2
 	if stillGrows {
-		if err := solver.NewMemoryLimit(0).Afford("the accumulator", ridgeBytes(a.n+rows, cols)); err != nil {
+		if err := affordAccumulator(a.n+rows, cols, a.responses()); err != nil {
 			return err
 		}
 	}
@@ -83,6 +94,8 @@ func (a *Accumulator) accepts(cols int) error {
 func (a *Accumulator) clone() *Accumulator {
 	return &Accumulator{
 		Orthogonal: a.Orthogonal,
+		Responses:  a.Responses,
+		fromGram:   a.fromGram,
 		n:          a.n,
 		shift:      a.shift,
 		sum:        a.sum.Clone(),
@@ -113,18 +126,19 @@ func (a *Accumulator) extend(rows int) kernel.Matrix {
 
 func (a *Accumulator) allocateSum() {
 	if !a.summed() {
-		a.sum = kernel.New(a.width(), a.width())
+		a.sum = kernel.New(a.height(), a.width())
 	}
 }
 
 // flush sums the pending rows, unless they are fewer than the sum's would be.
 func (a *Accumulator) flush(ctx context.Context) error {
-	if a.keepRows || a.n <= a.width() {
+	if a.keepRows || a.n == 0 || a.n <= a.height() {
 		return nil
 	}
 	a.allocateSum()
 	rows := a.pending
 	a.pending.Rows = 0
+	a.fromGram = false
 	if a.Orthogonal {
 		return absorb(ctx, &a.multiplier, a.sum, rows)
 	}

@@ -19,7 +19,7 @@ import (
 // and C has the inner products of the weighted columns about their means.
 
 // centred is a short matrix with the same inner products as the weighted columns
-// of [X y], which are taken about their means if there is an intercept.
+// of [X y], for each response y. They are taken about their means if there is an intercept.
 type centred struct {
 	kernel.Matrix
 	n       int     // the rows of positive weight
@@ -29,6 +29,9 @@ type centred struct {
 	// For each column: its mean, its standard deviation, and its size, which is the
 	// norm that its rounding errors are relative to.
 	means, deviations, sizes []float64
+
+	// tooSmall marks the columns that cannot be squared, and yet are not zero.
+	tooSmall []bool
 
 	// centring leads from [the first row; C] back to the data's rows, unless those were summed.
 	centring kernel.Chain
@@ -42,10 +45,10 @@ func centre(ctx context.Context, p *solver.Problem, a *Accumulator) (*centred, e
 	if err := a.flush(ctx); err != nil {
 		return nil, err
 	}
-	c := &centred{n: a.n, squared: a.summed() && !a.Orthogonal}
+	c := &centred{n: a.n, squared: a.fromGram || a.summed() && !a.Orthogonal}
 	rows := a.sum
 	switch {
-	case c.squared:
+	case a.summed() && !a.Orthogonal:
 		var err error
 		rows, err = gramRoot(ctx, a.sum)
 		if err != nil {
@@ -57,10 +60,9 @@ func centre(ctx context.Context, p *solver.Problem, a *Accumulator) (*centred, e
 	}
 	c.Matrix = rows.Slice(1, rows.Rows, 1, rows.Cols)
 	c.measure(rows.Row(0), a.shift)
-	for j := range c.Cols {
-		if c.underflows(j) {
-			return nil, solver.Underflow(j, p.Cols)
-		}
+	j := slices.Index(c.tooSmall[:p.Cols], true)
+	if j >= 0 {
+		return nil, solver.Underflow(j, p.Cols)
 	}
 	if p.NoIntercept {
 		c.restoreMeans(rows)
@@ -87,16 +89,26 @@ func (c *centred) measure(first, shift []float64) {
 	kernel.Axpy(c.means, 1/rootWeight, offsets)
 	c.deviations = make([]float64, c.Cols)
 	c.sizes = make([]float64, c.Cols)
+	c.tooSmall = make([]bool, c.Cols)
 	for j, squares := range columnSquares(c.Matrix) {
 		c.deviations[j] = math.Sqrt(squares / c.weight)
 		c.sizes[j] = math.Sqrt(squares + offsets[j]*offsets[j])
+		c.tooSmall[j] = tiny(c.sizes[j]) || c.sizes[j] == 0 && tiny(c.means[j])
 	}
 }
 
-// underflows reports whether column j is too small to be squared, and yet not zero.
-func (c *centred) underflows(j int) bool {
-	tiny := func(v float64) bool { return v != 0 && math.Abs(v) < finite.Smallest }
-	return tiny(c.sizes[j]) || c.sizes[j] == 0 && tiny(c.means[j])
+func tiny(v float64) bool { return v != 0 && math.Abs(v) < finite.Smallest }
+
+// norms returns the weighted norms of X's columns, about their means if there is an intercept.
+func (c *centred) norms(p *solver.Problem) []float64 {
+	norms := slices.Clone(c.deviations[:p.Cols])
+	for j := range norms {
+		if p.NoIntercept {
+			norms[j] = math.Hypot(norms[j], c.means[j])
+		}
+		norms[j] *= math.Sqrt(c.weight)
+	}
+	return norms
 }
 
 // restoreMeans takes back the first of the rows, with the shift undone.

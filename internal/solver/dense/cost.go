@@ -30,9 +30,9 @@ func Afford(p *solver.Problem) error { return affordRows(p, p.Rows) }
 // affordRows is Afford for a given number of rows, which a stream learns as it goes.
 func affordRows(p *solver.Problem, rows int) error {
 	cols := float64(p.Cols)
-	bytes := ridgeBytes(rows, p.Cols)
+	bytes := ridgeBytes(rows, p.Cols, p.Responses)
 	if p.LeaveOneOut {
-		bytes += 8 * float64(rows) * cols * float64(3+len(p.Penalties))
+		bytes += 8 * float64(rows) * (cols*float64(3+len(p.Penalties)) + 4*float64(p.Responses))
 	}
 	for _, penalty := range p.Penalties {
 		switch {
@@ -45,9 +45,15 @@ func affordRows(p *solver.Problem, rows int) error {
 	return p.Memory.Afford("a dense solver", bytes)
 }
 
-// ridgeBytes estimates what ridge needs: two copies of the reduced rows, and three squares.
-func ridgeBytes(rows, cols int) float64 {
+// affordAccumulator refuses an accumulator that the machine could not solve with.
+func affordAccumulator(rows, cols, responses int) error {
+	return solver.NewMemoryLimit(0).Afford("the accumulator", ridgeBytes(rows, cols, responses))
+}
+
+// ridgeBytes estimates what ridge needs: two copies of the reduced rows, three
+// squares, and four copies of each further response.
+func ridgeBytes(rows, cols, responses int) float64 {
 	width := float64(cols) + 2
 	short := min(float64(rows), width)
-	return 8 * short * (2*width + 3*short)
+	return 8 * short * (2*width + 3*short + 4*float64(responses-1))
 }

@@ -54,6 +54,7 @@ func accumulate(ctx context.Context, p *solver.Problem, method Method, accumulat
 	}
 	a := &Accumulator{
 		Orthogonal:   method != Gram,
+		Responses:    p.Responses,
 		expectedRows: p.Rows,
 		keepRows:     p.LeaveOneOut,
 	}

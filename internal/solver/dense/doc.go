@@ -10,6 +10,7 @@
 //	accumulator.go   takes rows in pieces
 //	staging.go       checks, shifts and weights them
 //	merge.go         joins two accumulators
+//	rearrange.go     lays the columns of one out anew
 //	encoding.go      an accumulator's stored form
 //	centred.go       the short matrix that the pass ends with
 //

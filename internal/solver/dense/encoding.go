@@ -17,52 +17,100 @@ import (
 //
 //	the magic
 //	the header
+//	from version 2, its extension
 //	the shift, as float64
-//	the upper triangle of the sum, by rows, if Rows > Cols + 2, and else the rows
+//	the sum, by rows from the diagonal on, if Rows > Cols + 2, and else the rows
 //	a CRC-32 of all before it
 
 const (
-	accumulatorMagic   = "gcvaccum"
-	accumulatorVersion = 1
+	accumulatorMagic = "gcvaccum"
+
+	// accumulatorVersion is the newest. Whatever version 1 can hold is written as that.
+	accumulatorVersion = 2
 
 	checksumBytes = 4
 
-	// maxStoredCols keeps the size of the sum, in bytes, within a uint64.
+	// maxStoredCols bounds the columns and the responses, so that the size of the
+	// sum, in bytes, is within a uint64.
 	maxStoredCols = 1 << 29
 )
 
 type accumulatorHeader struct {
-	Version    uint32
-	Orthogonal uint32 // 1 or 0
-	Cols, Rows uint64
+	Fixed struct {
+		Version    uint32
+		Orthogonal uint32 // 1 or 0
+		Cols, Rows uint64
+	}
+	Extension headerExtension
 }
+
+type headerExtension struct {
+	Responses uint32
+	FromGram  uint32 // 1 or 0
+}
+
+// noExtension is what version 1 implies.
+var noExtension = headerExtension{Responses: 1}
 
 var errDamaged = errors.New("the serialised accumulator is cut short or damaged")
 
 // valid reports whether MarshalBinary can have written h.
 func (h accumulatorHeader) valid() bool {
-	inRange := h.Version > 0 && h.Orthogonal <= 1 && h.Cols < maxStoredCols && h.Rows <= math.MaxInt
-	return inRange && (h.Cols == 0) == (h.Rows == 0)
+	fixed, more := h.Fixed, h.Extension
+	switch {
+	case fixed.Version == 0 || fixed.Orthogonal > 1 || fixed.Rows > math.MaxInt:
+		return false
+	case fixed.Cols >= maxStoredCols || more.Responses >= maxStoredCols || more.Responses == 0:
+		return false
+	case more.FromGram > 1 || more.FromGram == 1 && (fixed.Orthogonal == 1 || h.summed()):
+		return false
+	}
+	return (fixed.Cols == 0) == (fixed.Rows == 0)
 }
 
 // summed reports whether the sum follows the shift, and not the rows.
-func (h accumulatorHeader) summed() bool { return h.Rows > h.Cols+2 }
+func (h accumulatorHeader) summed() bool { return h.Fixed.Rows > h.Fixed.Cols+2 }
 
 // values returns how many float64 follow the header.
 func (h accumulatorHeader) values() uint64 {
-	shift := h.Cols + 1
-	width := h.Cols + 2
+	shift := h.Fixed.Cols + uint64(h.Extension.Responses)
+	width := shift + 1
+	height := h.Fixed.Cols + 2
 	switch {
-	case h.Rows == 0:
+	case h.Fixed.Rows == 0:
 		return 0
 	case h.summed():
-		return shift + width*(width+1)/2
+		return shift + height*width - height*(height-1)/2
 	}
-	return shift + h.Rows*width
+	return shift + h.Fixed.Rows*width
+}
+
+// header describes a, which has been flushed.
+func (a *Accumulator) header() accumulatorHeader {
+	var h accumulatorHeader
+	h.Fixed.Version = 1
+	h.Fixed.Rows = uint64(a.n)
+	h.Extension.Responses = uint32(a.responses())
+	if a.n > 0 {
+		h.Fixed.Cols = uint64(a.Cols())
+	}
+	if a.Orthogonal {
+		h.Fixed.Orthogonal = 1
+	}
+	if a.fromGram {
+		h.Extension.FromGram = 1
+	}
+	if h.Extension != noExtension {
+		h.Fixed.Version = 2
+	}
+	return h
 }
 
 // stored returns views of the numbers that follow the header.
 func (a *Accumulator) stored() [][]float64 {
+	if a.n == 0 {
+		return nil
+	}
 	parts := [][]float64{a.shift}
 	for i := range a.sum.Rows {
 		parts = append(parts, a.sum.Row(i)[i:])
@@ -76,24 +124,22 @@ func (a *Accumulator) stored() [][]float64 {
 // MarshalBinary returns the accumulator in a form that every later release reads,
 // on any machine.
 func (a *Accumulator) MarshalBinary() ([]byte, error) {
-	header := accumulatorHeader{Version: accumulatorVersion, Rows: uint64(a.n)}
-	if a.Orthogonal {
-		header.Orthogonal = 1
+	if a.responses() >= maxStoredCols {
+		return nil, fmt.Errorf("%d responses are too many to store", a.responses())
 	}
-	var parts [][]float64
-	if a.n > 0 {
-		header.Cols = uint64(a.Cols())
-		flushed := a.clone()
-		if err := flushed.flush(context.Background()); err != nil {
-			return nil, err
-		}
-		parts = flushed.stored()
+	flushed := a.clone()
+	if err := flushed.flush(context.Background()); err != nil {
+		return nil, err
 	}
-	data, err := binary.Append([]byte(accumulatorMagic), binary.LittleEndian, header)
+	header := flushed.header()
+	data, err := binary.Append([]byte(accumulatorMagic), binary.LittleEndian, header.Fixed)
+	if err == nil && header.Fixed.Version > 1 {
+		data, err = binary.Append(data, binary.LittleEndian, header.Extension)
+	}
 	if err != nil {
 		return nil, err
 	}
-	for _, part := range parts {
+	for _, part := range flushed.stored() {
 		for _, v := range part {
 			data = binary.LittleEndian.AppendUint64(data, math.Float64bits(v))
 		}
@@ -107,9 +153,14 @@ func (a *Accumulator) UnmarshalBinary(data []byte) error {
 	if err != nil {
 		return err
 	}
-	read := Accumulator{Orthogonal: header.Orthogonal == 1, n: int(header.Rows)}
+	read := Accumulator{
+		Orthogonal: header.Fixed.Orthogonal == 1,
+		Responses:  int(header.Extension.Responses),
+		n:          int(header.Fixed.Rows),
+		fromGram:   header.Extension.FromGram == 1,
+	}
 	if read.n > 0 {
-		read.shift = make([]float64, header.Cols+1)
+		read.shift = make([]float64, int(header.Fixed.Cols)+read.Responses)
 		hasWeight := values[len(read.shift)] != 0
 		if !hasWeight {
 			return errDamaged
@@ -134,14 +185,18 @@ func decode(data []byte) (header accumulatorHeader, values []float64, err error)
 	if !ok {
 		return header, nil, errors.New("this is not a serialised accumulator")
 	}
-	if _, err := binary.Decode(body, binary.LittleEndian, &header.Version); err != nil {
+	if _, err := binary.Decode(body, binary.LittleEndian, &header.Fixed.Version); err != nil {
 		return header, nil, errDamaged
 	}
-	if header.Version > accumulatorVersion {
+	if header.Fixed.Version > accumulatorVersion {
 		return header, nil, fmt.Errorf("the accumulator has format version %d, from a newer release; this one reads up to %d",
-			header.Version, accumulatorVersion)
+			header.Fixed.Version, accumulatorVersion)
 	}
-	used, err := binary.Decode(body, binary.LittleEndian, &header)
+	header.Extension = noExtension
+	used, err := binary.Decode(body, binary.LittleEndian, &header.Fixed)
+	if header.Fixed.Version > 1 {
+		used, err = binary.Decode(body, binary.LittleEndian, &header)
+	}
 	if err != nil || len(body) < used+checksumBytes || !checksumHolds(data) {
 		return header, nil, errDamaged
 	}

@@ -15,8 +15,9 @@ import (
 //
 //	z = aᵀ(aaᵀ + λI)⁻¹y = aᵀ·Q·(T + λI)⁻¹·Qᵀy.
 
-// gramSpectrum finds the spectrum of a, which is square or wide.
-func gramSpectrum(ctx context.Context, m *kernel.Multiplier, a kernel.Matrix, y []float64) (spectrum, error) {
+// gramSpectrum finds the spectrum of a, which is square or wide. It overwrites y, which
+// has a column for each response.
+func gramSpectrum(ctx context.Context, m *kernel.Multiplier, a, y kernel.Matrix) (spectrum, error) {
 	gram := kernel.New(a.Rows, a.Rows)
 	if err := addOuterGram(ctx, m, gram, a); err != nil {
 		return spectrum{}, err
@@ -32,9 +33,8 @@ func gramSpectrum(ctx context.Context, m *kernel.Multiplier, a kernel.Matrix, y 
 	}
 
 	s2 := slices.Clone(d)
-	c := slices.Clone(y)
-	q.ApplyT(c)
-	if !kernel.Diagonalize(s2, e, c) {
+	q.ApplyTColumns(y)
+	if !kernel.DiagonalizeColumns(s2, e, y) {
 		return spectrum{}, errNoSpectrum
 	}
 	for i, eigenvalue := range s2 {
@@ -51,7 +51,7 @@ func gramSpectrum(ctx context.Context, m *kernel.Multiplier, a kernel.Matrix, y 
 		kernel.Scale(x, 1/unit)
 		return a.MulVecT(x)
 	}
-	return spectrum{s2: s2, c: asColumn(c), ridge: ridge}, nil
+	return spectrum{s2: s2, c: y, ridge: ridge}, nil
 }
 
 // shiftedRoot returns the Cholesky factor of T + σI, where T is of about unit size,

@@ -64,11 +64,12 @@ func (s *standardForm) freeRoom() ([]float64, error) {
 //	e = e₀ + U(b∘c),   d = d₀ + (U∘U)b.
 type spectralLeverages struct {
 	ut, squares kernel.Matrix // Uᵀ and (U∘U)ᵀ, for each singular value that is not rounding
-	e0, d0      []float64     // at λ = 0
+	d0          []float64
+	y           kernel.Matrix
 }
 
 // newLeverages takes a and y as they were before their rows were reduced.
-func (f *spectral) newLeverages(m *kernel.Multiplier, a kernel.Matrix, y []float64) (*spectralLeverages, error) {
+func (f *spectral) newLeverages(m *kernel.Multiplier, a, y kernel.Matrix) (*spectralLeverages, error) {
 	room, err := f.freeRoom()
 	if err != nil {
 		return nil, err
@@ -81,24 +82,33 @@ func (f *spectral) newLeverages(m *kernel.Multiplier, a kernel.Matrix, y []float
 	l := &spectralLeverages{
 		ut:      f.liftRows(m.Product(kernel.Rows(vt), kernel.Rows(a))),
 		squares: kernel.New(rank, f.n),
-		e0:      f.lift(y),
+		y:       y,
 		d0:      room,
 	}
 	for k := range rank {
 		u := l.ut.Row(k)
 		kernel.Scale(u, 1/kernel.Norm(u))
 		kernel.AddSquares(l.squares.Row(k), u)
-		kernel.Axpy(l.e0, -f.c.At(k, 0), u)
 		kernel.Axpy(l.d0, -1, l.squares.Row(k))
 	}
 	interpolates := rank == f.n-f.free.count
 	for i, d := range l.d0 {
 		if interpolates || d < leastRoom {
-			l.e0[i] = 0
 			l.d0[i] = 0
 		}
 	}
 	return l, nil
+}
+
+// leastSquaresResiduals turns y, over the data's rows, into e₀.
+func (l *spectralLeverages) leastSquaresResiduals(y, c []float64) []float64 {
+	kernel.Combine(y, scaled(c[:l.ut.Rows], -1), l.ut)
+	for i, d := range l.d0 {
+		if d == 0 {
+			y[i] = 0
+		}
+	}
+	return y
 }
 
 func (f *spectralSolver) press(lambda float64, order int) solver.Term {
@@ -116,7 +126,7 @@ func (f *spectralSolver) press(lambda float64, order int) solver.Term {
 		e[degree] = l.ut.MulVecT(bcs)
 		d[degree] = l.squares.MulVecT(bs)
 	}
-	return sumPRESS(scalarRowTerms(l.e0, e, order), scalarRowTerms(l.d0, d, order))
+	return sumPRESS(scalarRowTerms(f.e0, e, order), scalarRowTerms(l.d0, d, order))
 }
 
 // scalarRowTerms returns the terms of one λ. change holds their two derivatives too.
@@ -133,8 +143,8 @@ func scalarRowTerms(base []float64, change [3][]float64, order int) rowTerms {
 
 // stackedLeverages holds aᵀ and y over the data's rows, and their room beside the free columns.
 type stackedLeverages struct {
-	at      kernel.Matrix
-	y, room []float64
+	at, y kernel.Matrix
+	room  []float64
 }
 
 func (f *stacked) newLeverages() (*stackedLeverages, error) {
@@ -142,7 +152,7 @@ func (f *stacked) newLeverages() (*stackedLeverages, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &stackedLeverages{at: f.liftRows(f.a.Transposed()), y: f.lift(f.responses[0].y), room: room}, nil
+	return &stackedLeverages{at: f.liftRows(f.a.Transposed()), y: f.liftRows(f.responseColumns().Transposed()), room: room}, nil
 }
 
 // press works from F = R⁻ᵀaᵀ over the data's rows, whose column i gives Hᵢᵢ = ‖Fᵢ‖² and ŷᵢ = Fᵢᵀu.
@@ -150,7 +160,7 @@ func (f *stackedSolver) press(at *stackedPoint) solver.Term {
 	l := f.leverages
 	rows := l.at.Clone()
 	at.SolveUpperT(at.qr.r, rows)
-	e := rowTerms{change: slices.Clone(l.y)}
+	e := rowTerms{change: slices.Clone(l.y.Row(f.index))}
 	d := rowTerms{change: columnDots(-1, rows, rows)}
 	kernel.Axpy(e.change, -1, rows.MulVecT(at.u))
 	kernel.Axpy(d.change, 1, l.room)
@@ -179,7 +189,7 @@ func (f *stackedSolver) press(at *stackedPoint) solver.Term {
 	t := sumPRESS(e, d)
 	for i, room := range d.change { // both e and d are differences
 		r := math.Abs(e.change[i] / room)
-		t.Noise += 16 * finite.Epsilon * r * (r + math.Abs(l.y[i])) / math.Abs(room)
+		t.Noise += 16 * finite.Epsilon * r * (r + math.Abs(l.y.At(f.index, i))) / math.Abs(room)
 	}
 	t.Noise += at.qr.relativeNoise() * t.Change
 	return t

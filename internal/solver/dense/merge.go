@@ -3,6 +3,7 @@ package dense
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
@@ -25,6 +26,9 @@ func (a *Accumulator) Merge(b *Accumulator) error {
 	if a.Orthogonal != b.Orthogonal {
 		return errors.New("accumulators for solvers gram and svd cannot be merged")
 	}
+	if a.responses() != b.responses() {
+		return fmt.Errorf("accumulators of %d and of %d responses cannot be merged", a.responses(), b.responses())
+	}
 	b = b.clone() // it may be a itself
 	if a.n == 0 {
 		a.shift = slices.Clone(b.shift)
@@ -33,15 +37,15 @@ func (a *Accumulator) Merge(b *Accumulator) error {
 	kernel.Affine(d[1:], 1, b.shift, a.shift)
 
 	a.stageMoved(b.pending, d)
-	if b.summed() {
-		a.allocateSum()
-	}
-	if a.Orthogonal {
+	switch {
+	case a.Orthogonal:
 		a.stageMoved(b.sum, d)
-	} else {
+	case b.summed():
+		a.allocateSum()
 		a.addMovedGram(b.sum, d)
 	}
 	a.n += b.n
+	a.fromGram = a.fromGram || b.fromGram
 	return a.flush(context.Background())
 }
 
@@ -56,10 +60,16 @@ func (a *Accumulator) stageMoved(rows kernel.Matrix, d []float64) {
 
 // addMovedGram adds the Gram matrix g, moved by d, to the sum.
 func (a *Accumulator) addMovedGram(g kernel.Matrix, d []float64) {
-	for i := range g.Rows {
+	last := g.Rows - 1
+	first := g.Row(0)
+	for i := range last {
 		row := a.sum.Row(i)[i:]
 		kernel.Axpy(row, 1, g.Row(i)[i:])
-		kernel.Axpy(row, d[i], g.Row(0)[i:])
-		kernel.Axpy(row, g.At(0, i)+d[i]*g.At(0, 0), d[i:])
+		kernel.Axpy(row, d[i], first[i:])
+		kernel.Axpy(row, first[i]+d[i]*first[0], d[i:])
+	}
+	squares := a.sum.Row(last)
+	for j := last; j < g.Cols; j++ {
+		squares[j] += g.At(last, j) + d[j]*(2*first[j]+d[j]*first[0])
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gcvselect/gcvselect/internal/numeric/finite"
 	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
+	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
 // A response is the part of the standard form that depends on one y.
@@ -15,33 +16,52 @@ type response struct {
 	mean float64
 	size float64 // what the rounding errors in y are relative to
 	flat bool    // its residuals do not depend on λ
+	err  error   // why it cannot be fitted
 }
 
-// newResponse projects the free columns away from column j of data.
-func newResponse(data *centred, j int, free *freeFit) response {
-	y := data.Column(j)
-	free.q.ApplyT(y)
-	r := response{
-		y:    y[free.rank():],
-		topY: y[:free.rank()],
-		mean: data.means[j],
-		size: data.sizes[j],
-	}
+// newResponses projects the free columns away from those that follow X's cols in data.
+func newResponses(data *centred, cols int, free *freeFit) []response {
+	columns := data.Slice(0, data.Rows, cols, data.Cols)
+	free.q.ApplyTColumns(columns)
+	rows := columns.Transposed()
+	responses := make([]response, rows.Rows)
+	for k := range responses {
+		j := cols + k
+		r := response{
+			y:    rows.Row(k)[free.rank():],
+			topY: rows.Row(k)[:free.rank()],
+			mean: data.means[j],
+			size: data.sizes[j],
+		}
+		if data.tooSmall[j] {
+			r.err = solver.Underflow(j, cols)
+		}
 
-	// The free columns fit y exactly if no more is left of it than the rounding
-	// of the projection and of y's own values.
-	ofProjection := 16 * finite.Epsilon * r.size / free.leastPivot
-	ofValues := finite.Epsilon * math.Abs(r.mean) * math.Sqrt(data.weight)
-	if kernel.Norm(r.y) <= ofProjection+ofValues {
-		r.flat = true
-		r.size = 0
-		clear(r.y)
+		// The free columns fit y exactly if no more is left of it than the rounding
+		// of the projection and of y's own values.
+		ofProjection := 16 * finite.Epsilon * r.size / free.leastPivot
+		ofValues := finite.Epsilon * math.Abs(r.mean) * math.Sqrt(data.weight)
+		r.flat = kernel.Norm(r.y) <= ofProjection+ofValues
+		if r.flat || r.err != nil {
+			r.size = 0
+			clear(r.y)
+		}
+		responses[k] = r
 	}
-	return r
+	return responses
 }
 
 // keep replaces y by the first rows of its rotation, and adds the others to rest.
 func (r *response) keep(rotated []float64, rows int) {
 	r.y = rotated[:rows]
 	r.rest += kernel.Dot(rotated[rows:], rotated[rows:])
+}
+
+// responseColumns returns a copy of every y, side by side.
+func (s *standardForm) responseColumns() kernel.Matrix {
+	rows := kernel.New(len(s.responses), s.a.Rows)
+	for k, r := range s.responses {
+		copy(rows.Row(k), r.y)
+	}
+	return rows.Transposed()
 }

@@ -44,7 +44,7 @@ func newSpectral(ctx context.Context, m *kernel.Multiplier, s *standardForm, met
 			return nil, err
 		}
 	}
-	allRows, allY := s.a, s.responses[0].y
+	allRows, allY := s.a, s.responseColumns()
 	if s.a.Rows > s.a.Cols {
 		if err := s.triangulate(ctx, m); err != nil {
 			return nil, err
@@ -82,7 +82,7 @@ func (f *spectral) decompose(ctx context.Context, m *kernel.Multiplier) (err err
 		f.ridge = func([]float64, float64) []float64 { return make([]float64, f.a.Cols) }
 		return nil
 	}
-	y := f.responses[0].y
+	y := f.responseColumns()
 	if f.method == Gram {
 		f.spectrum, err = gramSpectrum(ctx, m, f.a, y)
 	} else {
@@ -100,7 +100,15 @@ func (f *spectral) spareRows() int { return f.n - f.free.count - len(f.s2) }
 
 // Response returns the solver for response k.
 func (f *spectral) Response(_ context.Context, k int) (solver.Solver, error) {
-	return &spectralSolver{spectral: f, response: &f.responses[k], c: f.c.Column(k)}, nil
+	r := &f.responses[k]
+	if r.err != nil {
+		return nil, r.err
+	}
+	one := &spectralSolver{spectral: f, response: r, c: f.c.Column(k)}
+	if f.LeaveOneOut {
+		one.e0 = f.leverages.leastSquaresResiduals(f.lift(f.leverages.y.Column(k)), one.c)
+	}
+	return one, nil
 }
 
 // A spectralSolver answers for one response.
@@ -108,6 +116,15 @@ type spectralSolver struct {
 	*spectral
 	response *response
 	c        []float64 // Uᵀy
+	e0       []float64 // the data's residuals at λ = 0, for leave-one-out
+}
+
+// Spectrum returns the singular values of a, and y's coordinate along each.
+func (f *spectralSolver) Spectrum() (values, coordinates []float64) {
+	for _, s2 := range f.s2 {
+		values = append(values, math.Sqrt(s2))
+	}
+	return values, slices.Clone(f.c)
 }
 
 func (f *spectralSolver) Info() solver.Info {

@@ -195,13 +195,18 @@ func (f *stacked) padToSquare(ctx context.Context) error {
 
 // Response returns the solver for response k.
 func (f *stacked) Response(_ context.Context, k int) (solver.Solver, error) {
-	return &stackedSolver{stacked: f, response: &f.responses[k], factorizations: 1}, nil
+	r := &f.responses[k]
+	if r.err != nil {
+		return nil, r.err
+	}
+	return &stackedSolver{stacked: f, response: r, index: k, factorizations: 1}, nil
 }
 
 // A stackedSolver answers for one response.
 type stackedSolver struct {
 	*stacked
 	response       *response
+	index          int
 	factorizations int
 }
 

@@ -29,7 +29,7 @@ const (
 // it holds more rows.
 func (a *Accumulator) add(ctx context.Context, piece solver.Piece, first int, afford func(rows int) error) error {
 	rows, cols := piece.Dims()
-	slab := slabRows(cols + 2)
+	slab := slabRows(cols, a.responses())
 	used := make([]int, 0, min(rows, slab)) // the rows of positive weight that fill the slab
 	for next := 0; next < rows; {
 		used = used[:0]
@@ -66,10 +66,11 @@ func (a *Accumulator) add(ctx context.Context, piece solver.Piece, first int, af
 	return nil
 }
 
-// slabRows returns how many rows of the given width are summed at once. Long rows
-// overflow the cache in any case, and then there must be enough to keep the kernel busy.
-func slabRows(width int) int {
-	return max(slabBytes/8/width, min(width+1, 4*kernel.Depth()))
+// slabRows returns how many rows are summed at once. Long rows overflow the cache in
+// any case, and then there must be enough to keep the kernel busy.
+func slabRows(cols, responses int) int {
+	width := 1 + cols + responses
+	return max(slabBytes/8/width, min(cols+3, 4*kernel.Depth()))
 }
 
 // makeRoom makes sure that so many more rows can be pending.
@@ -94,23 +95,23 @@ func (a *Accumulator) mostPending(slab int) int {
 	case a.summed():
 		return slab
 	}
-	return (a.width()/slab + 1) * slab
+	return (a.height()/slab + 1) * slab
 }
 
 // chooseShift takes the weighted mean of some rows. A running mean makes a
 // constant column exactly zero, which a sum over a count would not.
 func (a *Accumulator) chooseShift(piece solver.Piece, rows []int, first int) error {
-	if err := checkRows(piece, rows, first); err != nil {
+	if err := a.checkRows(piece, rows, first); err != nil {
 		return err
 	}
 	_, cols := piece.Dims()
 	read := piece.Reader()
-	a.shift = make([]float64, cols+1)
-	row := make([]float64, cols+1)
+	a.shift = make([]float64, cols+a.responses())
+	row := make([]float64, len(a.shift))
 	var total float64
 	for _, i := range rows {
 		copy(row, read(row[:cols], i))
-		row[cols] = piece.Y[i]
+		copy(row[cols:], a.responsesAt(piece, i))
 		w := solver.WeightAt(piece.Weights, i)
 		total += w
 		kernel.Affine(row, w/total, row, a.shift)
@@ -124,7 +125,7 @@ func (a *Accumulator) stage(piece solver.Piece, rows []int, first int) error {
 	cols := a.Cols()
 	read := piece.Reader()
 	staged := a.extend(len(rows))
-	taskRows := max(1, valuesPerTask/cols)
+	taskRows := max(1, valuesPerTask/a.width())
 	faults := make([]error, len(rows)/taskRows+1)
 	parallel.Ranges(len(rows), taskRows, readers(piece), func(_, lo, hi int) {
 		for k := lo; k < hi; k++ {
@@ -134,16 +135,22 @@ func (a *Accumulator) stage(piece solver.Piece, rows []int, first int) error {
 			rootWeight := math.Sqrt(solver.WeightAt(piece.Weights, i))
 			row[0] = rootWeight
 			kernel.Affine(x, rootWeight, read(x, i), a.shift)
-			row[cols+1] = rootWeight * (piece.Y[i] - a.shift[cols])
+			kernel.Affine(row[cols+1:], rootWeight, a.responsesAt(piece, i), a.shift[cols:])
 		}
 
 		// One sum of squares shows that no value is NaN, infinite or too large.
 		values := staged.Data[lo*staged.Stride : hi*staged.Stride]
 		if !finite.InRange(kernel.Dot(values, values)) {
-			faults[lo/taskRows] = checkRows(piece, rows[lo:hi], first)
+			faults[lo/taskRows] = a.checkRows(piece, rows[lo:hi], first)
 		}
 	})
 	return cmp.Or(faults...)
+}
+
+// responsesAt returns the values of y in row i of the piece.
+func (a *Accumulator) responsesAt(piece solver.Piece, i int) []float64 {
+	count := a.responses()
+	return piece.Y[i*count : (i+1)*count]
 }
 
 // readers returns how many goroutines may read the piece at once. A caller's own
@@ -157,13 +164,13 @@ func readers(piece solver.Piece) int {
 }
 
 // checkRows reports the first of the given rows of the piece that is bad.
-func checkRows(piece solver.Piece, rows []int, first int) error {
+func (a *Accumulator) checkRows(piece solver.Piece, rows []int, first int) error {
 	_, cols := piece.Dims()
 	read := piece.Reader()
 	scratch := make([]float64, cols)
 	for _, i := range rows {
 		w := solver.WeightAt(piece.Weights, i)
-		if err := solver.CheckRow(first+i, w, read(scratch, i), piece.Y[i]); err != nil {
+		if err := solver.CheckRow(first+i, w, read(scratch, i), a.responsesAt(piece, i)...); err != nil {
 			return err
 		}
 	}

@@ -27,6 +27,7 @@ type standardForm struct {
 	n          int       // the rows of positive weight
 	squared    bool      // they came through a Gram matrix
 	xSizes     []float64 // the sizes of X's columns
+	norms      []float64 // Info.Norms
 	scaleRatio float64
 
 	// The way back from z to the coefficients, in the order in which it is taken.
@@ -46,6 +47,7 @@ func newStandardForm(ctx context.Context, m *kernel.Multiplier, p *solver.Proble
 		Problem:    p,
 		n:          data.n,
 		squared:    data.squared,
+		norms:      data.norms(p),
 		scaleRatio: p.ScaleRatio(data.deviations),
 	}
 	s.scale = data.standardize(p)
@@ -65,9 +67,7 @@ func newStandardForm(ctx context.Context, m *kernel.Multiplier, p *solver.Proble
 	s.a = s.free.project(held)
 	s.sizes = s.basis.heldSizes(s.xSizes)
 	s.rotations = []kernel.Chain{s.free.q, data.centring}
-	for j := p.Cols; j < data.Cols; j++ {
-		s.responses = append(s.responses, newResponse(data, j, s.free))
-	}
+	s.responses = newResponses(data, p.Cols, s.free)
 	if s.onlyRoundingLeft() {
 		s.clearColumns()
 	}
@@ -101,22 +101,22 @@ func (s *standardForm) clearColumns() {
 // What that puts beyond the reach of a's columns moves from y to rest.
 func (s *standardForm) triangulate(ctx context.Context, m *kernel.Multiplier) error {
 	cols := s.a.Cols
-	y := &s.responses[0]
-	r := kernel.New(cols+1, cols+1)
+	rows := beside(s.a, s.responseColumns())
+	r := kernel.New(cols+1, rows.Cols)
 
 	// Rows that came from a triangle may still have its shape, and need no work.
 	ready := 0
-	for ready < cols && allZero(s.a.Row(ready)[:ready]) {
-		copy(r.Row(ready), s.a.Row(ready))
-		r.Set(ready, cols, y.y[ready])
+	for ready < cols && allZero(rows.Row(ready)[:ready]) {
+		copy(r.Row(ready), rows.Row(ready))
 		ready++
 	}
-	others := beside(s.a.Slice(ready, s.a.Rows, 0, cols), asColumn(y.y[ready:]))
-	if err := absorb(ctx, m, r, others); err != nil {
+	if err := absorb(ctx, m, r, rows.Slice(ready, rows.Rows, 0, rows.Cols)); err != nil {
 		return err
 	}
 	s.a = r.Slice(0, cols, 0, cols)
-	y.keep(r.Column(cols), cols)
+	for k := range s.responses {
+		s.responses[k].keep(r.Column(cols+k), cols)
+	}
 	return nil
 }
 
@@ -146,6 +146,7 @@ func (s *standardForm) describe(r *response) solver.Info {
 		N:          s.n,
 		Free:       s.free.count,
 		Flat:       r.flat,
+		Norms:      s.norms,
 		ScaleRatio: s.scaleRatio,
 	}
 }

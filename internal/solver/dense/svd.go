@@ -15,8 +15,9 @@ import (
 // 1965). U is not formed: the rotations that diagonalise B are applied to Qᵀy, and
 // the solution at one λ comes from B itself.
 
-// svdSpectrum finds the spectrum of the square matrix a. It forms Vᵀ only if vectors is set.
-func svdSpectrum(ctx context.Context, a kernel.Matrix, y []float64, vectors bool) (spectrum, error) {
+// svdSpectrum finds the spectrum of the square matrix a. It overwrites y, which has a
+// column for each response. It forms Vᵀ only if vectors is set.
+func svdSpectrum(ctx context.Context, a, y kernel.Matrix, vectors bool) (spectrum, error) {
 	a = a.Clone()
 	unit := normalize(a, math.Sqrt(slices.Max(columnSquares(a))))
 	d, e, q, p, err := kernel.Bidiagonalize(ctx, a)
@@ -25,8 +26,7 @@ func svdSpectrum(ctx context.Context, a kernel.Matrix, y []float64, vectors bool
 	}
 	b := bidiagonal{d, e}
 
-	c := slices.Clone(y)
-	q.ApplyT(c)
+	q.ApplyTColumns(y)
 	var vt kernel.Matrix
 	if vectors {
 		vt = kernel.Identity(a.Rows)
@@ -34,7 +34,7 @@ func svdSpectrum(ctx context.Context, a kernel.Matrix, y []float64, vectors bool
 	s2 := slices.Clone(d)
 	var lapack gonum.Implementation
 	work := make([]float64, 4*len(d))
-	if !lapack.Dbdsqr(blas.Upper, len(d), vt.Cols, 0, 1, s2, slices.Clone(e), vt.Data, max(1, vt.Stride), nil, 1, c, 1, work) {
+	if !lapack.Dbdsqr(blas.Upper, len(d), vt.Cols, 0, y.Cols, s2, slices.Clone(e), vt.Data, max(1, vt.Stride), nil, 1, y.Data, y.Stride, work) {
 		return spectrum{}, errNoSpectrum
 	}
 	for i, s := range s2 {
@@ -52,5 +52,5 @@ func svdSpectrum(ctx context.Context, a kernel.Matrix, y []float64, vectors bool
 		kernel.Scale(z, 1/unit)
 		return z
 	}
-	return spectrum{s2: s2, c: asColumn(c), vt: vt, ridge: ridge}, nil
+	return spectrum{s2: s2, c: y, vt: vt, ridge: ridge}, nil
 }
