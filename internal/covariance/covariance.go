@@ -25,6 +25,3 @@ type Matrix interface {
 	// Stored returns what a saved model keeps.
 	Stored() Stored
 }
-
-// Stored is a Matrix as JSON. It has a field for each form, of which one is set.
-type Stored struct{}
