@@ -4,8 +4,6 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/gcvselect/gcvselect/gcv"
 )
 
@@ -21,7 +19,7 @@ func (f *frame) apply(ctx context.Context, a float64, beta []float64, visit func
 		for i, complete := range b.complete {
 			fitted := math.NaN()
 			if complete {
-				fitted = a + floats.Dot(b.row(i), beta[inMatrix:])
+				fitted = a + b.times(i, beta[inMatrix:])
 			}
 			if ofMatrix != nil {
 				fitted += ofMatrix[b.first+i]

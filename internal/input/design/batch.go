@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 )
 
 // batch is consecutive rows as numbers. It is valid during the visit that receives it.
@@ -12,9 +14,40 @@ type batch struct {
 	x          blas64.General // the predictors, with levels as indicators
 	y, weights []float64      // nil where the frame has none
 	complete   []bool         // no number of the row is missing
+
+	// If the frame is sparse, x has only one number for each predictor, and columns
+	// says where in the expanded row each belongs. Else columns is nil.
+	columns []int
 }
 
 func (b *batch) row(i int) []float64 { return b.x.Data[i*b.x.Stride:][:b.x.Cols] }
+
+// times returns the product of row i's predictors and their coefficients.
+func (b *batch) times(i int, beta []float64) float64 {
+	if b.columns == nil {
+		return floats.Dot(b.row(i), beta)
+	}
+	var sum float64
+	values := b.row(i)
+	for k, j := range b.columnsOf(i) {
+		sum += values[k] * beta[j]
+	}
+	return sum
+}
+
+// matrix returns the predictors, whose expanded rows are of the given width.
+func (b *batch) matrix(width int) (mat.Matrix, error) {
+	if b.columns != nil {
+		var rows sparseRows
+		for i := range b.x.Rows {
+			rows.add(b, i)
+		}
+		return rows.matrix(width)
+	}
+	var x mat.Dense
+	x.SetRawMatrix(b.x)
+	return &x, nil
+}
 
 func (b *batch) weight(i int) float64 {
 	if b.weights == nil {
@@ -44,6 +77,9 @@ func (b *batch) dropIncomplete() {
 
 func (b *batch) moveRow(to, from int) {
 	copy(b.row(to), b.row(from))
+	if b.columns != nil {
+		copy(b.columnsOf(to), b.columnsOf(from))
+	}
 	b.y[to] = b.y[from]
 	if b.weights != nil {
 		b.weights[to] = b.weights[from]

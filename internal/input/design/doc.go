@@ -28,6 +28,8 @@
 //
 //	align.go       a pass over several sheets in step
 //	batch.go       consecutive rows as numbers, with levels as indicators
+//	sparse.go      rows of many levels, which are never expanded
+//	kept.go        rows that are kept in memory
 //	scan.go        a pass in batches
 //	checks.go      missing, negative and oversized values
 //	apply.go       a fit applied to every row

@@ -90,14 +90,16 @@ func (r *Regression) stream() {
 
 // scanComplete makes a pass over the rows that lack no number.
 func (r *Regression) scanComplete(ctx context.Context, visit func(x mat.Matrix, y, weights []float64) error) error {
-	var x mat.Dense
 	return r.scan(ctx, func(b *batch) error {
 		b.dropIncomplete()
 		if b.x.Rows == 0 {
 			return nil
 		}
-		x.SetRawMatrix(b.x)
-		return visit(&x, b.y, b.weights)
+		x, err := b.matrix(r.width)
+		if err != nil {
+			return err
+		}
+		return visit(x, b.y, b.weights)
 	})
 }
 
@@ -106,22 +108,23 @@ func (r *Regression) scanComplete(ctx context.Context, visit func(x mat.Matrix, 
 // weight 0.
 func (r *Regression) load(ctx context.Context) error {
 	n := r.data.rows()
-	perRow := r.width + 2 // the covariates, the response and the weight
+	perRow := r.storedWidth() + 2 // the covariates, the response and the weight
 	if err := r.data.affordNumbers(float64(n) * float64(perRow)); err != nil {
 		return err
 	}
 	y := make([]float64, n)
 	weights := make([]float64, n)
-	covariates := make([]float64, n*r.width)
+	covariates := r.newKeptRows(n)
 	err := r.scan(ctx, func(b *batch) error {
 		for i, complete := range b.complete {
 			if !complete {
+				covariates.skip()
 				continue
 			}
 			row := b.first + i
 			y[row] = b.y[i]
 			weights[row] = b.weight(i)
-			copy(covariates[row*r.width:], b.row(i))
+			covariates.add(b, i)
 		}
 		return nil
 	})
@@ -133,10 +136,10 @@ func (r *Regression) load(ctx context.Context) error {
 		data.Weights = weights
 	}
 	if r.width > 0 {
-		data.Covariates = mat.NewDense(n, r.width, covariates)
+		data.Covariates, err = covariates.matrix(r.width)
 	}
 	r.Data = data
-	return nil
+	return err
 }
 
 // Account may be called once Data has been scanned.

@@ -23,15 +23,18 @@ func (f *frame) scan(ctx context.Context, visit func(*batch) error) error {
 	numbers := f.numbers()
 	f.resetCounts(numbers)
 	inPlace := f.predictorsLieTogether()
-	batchRows := max(1, batchValues/max(1, f.width))
+	batchRows := max(1, batchValues/max(1, f.storedWidth()))
 
 	var b batch
 	var visitErr error
 	err := f.align(ctx, batchRows, func(n int) error {
 		b.first = f.tally.rows
-		if inPlace {
+		switch {
+		case inPlace:
 			b.x = f.predictorsInPlace(n)
-		} else {
+		case f.isSparse():
+			f.listPredictors(&b, n)
+		default:
 			b.x = f.expandPredictors(b.x.Data, n)
 		}
 		b.y = f.response.gather(b.y, n)
