@@ -96,6 +96,13 @@ func (w *walk) rows(lo, hi int) {
 			t.b = w.b.data[col*w.b.stride+w.b.From*width:]
 			w.ahead.assign(&t)
 
+			// With nothing else to fetch, the first tiles fetch b's next panels.
+			next := right + row - firstPanel
+			if t.ahead == nil && next < min(right+tilePanels, colPanels) {
+				t.ahead = w.b.data[next*w.b.stride+w.b.From*width:]
+				t.aheadBytes = 8 * width
+			}
+
 			i, j := row*width, col*width
 			if i+width > w.c.Rows || right*width > w.c.Cols {
 				e.runAtEdge(&t, w.c.Slice(i, min(i+width, w.c.Rows), j, min(right*width, w.c.Cols)))
