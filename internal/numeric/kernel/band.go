@@ -39,7 +39,7 @@ func (m *Multiplier) reduceToBand(ctx context.Context, a Matrix) (Matrix, Chain,
 		}
 		if hi < n {
 			reflectors := triangulateRows(a.Slice(lo, hi, hi, n), scratch.v)
-			m.reflectBothSides(a.Slice(hi, n, hi, n), reflectors, scratch)
+			m.reflectBothSides(ctx, a.Slice(hi, n, hi, n), reflectors, scratch)
 			chain = append(chain, reflectors...)
 		}
 		for i := lo; i < hi; i++ {
@@ -83,7 +83,7 @@ func triangulateRows(panel, v Matrix) []Reflector {
 }
 
 // reflectBothSides applies the reflectors, whose vectors are in s.v, to the upper triangle a.
-func (m *Multiplier) reflectBothSides(a Matrix, reflectors []Reflector, s bandScratch) {
+func (m *Multiplier) reflectBothSides(ctx context.Context, a Matrix, reflectors []Reflector, s bandScratch) {
 	n := a.Rows
 	vt := s.v.Slice(0, bandwidth, 0, n)
 	ut := s.ut.Slice(0, bandwidth, 0, n)
@@ -114,7 +114,7 @@ func (m *Multiplier) reflectBothSides(a Matrix, reflectors []Reflector, s bandSc
 	utx := New(bandwidth, bandwidth)
 	e.addUnpacked(utx, 1, Rows(ut), w)
 	e.addUnpacked(w, -0.5, Rows(v), utx)
-	m.addByRows(walk{c: a, alpha: -1, upper: true}, Rows(part(0, 2)), Rows(part(1, 3)))
+	m.addByRows(ctx, walk{c: a, alpha: -1, upper: true}, Rows(part(0, 2)), Rows(part(1, 3)))
 }
 
 // addSymmetricProduct adds a·u to x, for the symmetric matrix in a's upper triangle.

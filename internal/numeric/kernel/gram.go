@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"context"
 	"sync"
 
 	"github.com/gcvselect/gcvselect/internal/parallel"
@@ -14,20 +15,26 @@ import (
 // AddGram adds the inner products of a's vectors to c on and above its diagonal.
 // Elements under the diagonal may change too.
 func (m *Multiplier) AddGram(c Matrix, a Source) {
+	_ = m.AddGramContext(context.Background(), c, a) // which is never cancelled
+}
+
+// AddGramContext is AddGram that stops early if ctx is cancelled, and then leaves c incomplete.
+func (m *Multiplier) AddGramContext(ctx context.Context, c Matrix, a Source) error {
 	const (
 		fewLanes     = 240 // too few rows of c to share out
 		fewStretches = 8   // too few to share evenly
 	)
 	lanes, depth := a.Dims()
 	if lanes == 0 || depth == 0 {
-		return
+		return nil
 	}
 	stretch := stretchLength(m.engine(), lanes, depth)
-	if lanes > fewLanes && (depth < fewStretches*stretch || lanes > mostLanes) {
-		m.addByRows(walk{c: c, alpha: 1, upper: true}, a)
-		return
+	if lanes > fewLanes && (depth/fewStretches < stretch || lanes > mostLanes) {
+		m.addByRows(ctx, walk{c: c, alpha: 1, upper: true}, a)
+	} else {
+		m.addByStretches(ctx, c, a, stretch)
 	}
-	m.addByStretches(c, a, stretch)
+	return ctx.Err()
 }
 
 // mostLanes bounds the memory of the cores' own sums, at 8 MiB each.
@@ -46,7 +53,7 @@ func stretchLength(e engine, lanes, depth int) int {
 	return ceilDiv(length, e.depth) * e.depth
 }
 
-func (m *Multiplier) addByStretches(c Matrix, a Source, stretch int) {
+func (m *Multiplier) addByStretches(ctx context.Context, c Matrix, a Source, stretch int) {
 	lanes, depth := a.Dims()
 	workers := affordable(parallel.Workers(), lanes, lanes, depth)
 	e := m.engine()
@@ -58,7 +65,7 @@ func (m *Multiplier) addByStretches(c Matrix, a Source, stretch int) {
 	sums := orderedSum{total: c, size: panels * e.width, spare: space.spare, waiting: map[int]Matrix{}}
 	parallel.Ranges(depth, stretch, workers, func(worker, from, to int) {
 		w := walk{c: sums.take(), alpha: 1, upper: true}
-		for lo := from; lo < to; lo += e.depth {
+		for lo := from; lo < to && ctx.Err() == nil; lo += e.depth {
 			hi := min(lo+e.depth, to)
 			w.a = Span{Panels: &space.panels[worker], Depth: hi - lo}
 			w.a.pack(e, a, lo)

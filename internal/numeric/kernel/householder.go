@@ -54,6 +54,13 @@ func (h Reflector) ApplyColumns(m Matrix, scratch []float64) {
 	tail.SubtractOuter(h.V, w)
 }
 
+// ApplyBothSides replaces the symmetric matrix in a's upper triangle by HaH, in both triangles.
+func (h Reflector) ApplyBothSides(a Matrix) {
+	scratch := New(2, a.Rows)
+	a.mirror()
+	reflectSymmetric(a, h.Tau, h.whole(scratch.Row(0)), scratch.Row(1))
+}
+
 // reflectSymmetric replaces the symmetric matrix a, of which both triangles are
 // held, by HAH, where H = I − τuuᵀ. That is the rank-2 update
 //

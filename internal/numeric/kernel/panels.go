@@ -15,6 +15,9 @@ type Panels struct {
 // Depth is the number of steps that Panels should hold at most, for speed.
 func Depth() int { return fastest.depth }
 
+// LongestSpan is the most that Depth can be.
+const LongestSpan = 256
+
 // Reset sets the shape, reusing memory. Every step must then be packed.
 func (p *Panels) Reset(depth, lanes int) { p.reset(fastest, depth, lanes) }
 
@@ -140,9 +143,9 @@ func packGo(dst []float64, dstStride, step0, step1 int, src []float64, srcStride
 	}
 }
 
-// SetRows sets each lane to a row of src.
-func (p *Panels) SetRows(src Matrix) {
+// SetRows sets the lanes from `first` on, which is a multiple of four, to the rows of src.
+func (p *Panels) SetRows(first int, src Matrix) {
 	for i := 0; i < src.Rows; i += 4 {
-		transposeRows(p.from(0, i), p.width, src.Slice(i, min(i+4, src.Rows), 0, src.Cols))
+		transposeRows(p.from(0, first+i), p.width, src.Slice(i, min(i+4, src.Rows), 0, src.Cols))
 	}
 }

@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"cmp"
+	"context"
 	"sync"
 
 	"github.com/gcvselect/gcvselect/internal/parallel"
@@ -14,7 +15,7 @@ type Source interface {
 	Dims() (lanes, depth int)
 
 	// Pack sets p, which has the right shape, to elements [lo, hi) of every vector.
-	// It is asked for each element once, and for at most Depth() at a time. Calls
+	// It is asked for each element once, and for at most LongestSpan at a time. Calls
 	// may run at once.
 	Pack(p *Panels, lo, hi int)
 
@@ -54,7 +55,7 @@ func (f Factor) Reads(lo, hi int) Matrix {
 // Pack sets p to elements [lo, hi) of every vector.
 func (f Factor) Pack(p *Panels, lo, hi int) {
 	if f.byRows {
-		p.SetRows(f.Reads(lo, hi))
+		p.SetRows(0, f.Reads(lo, hi))
 		return
 	}
 	for k := lo; k < hi; k++ {
@@ -100,12 +101,12 @@ func (m *Multiplier) Product(a, b Factor) Matrix {
 
 // Add adds alpha·Product(a, b) to c.
 func (m *Multiplier) Add(c Matrix, alpha float64, a, b Factor) {
-	m.addByRows(walk{c: c, alpha: alpha}, a, b)
+	m.addByRows(context.Background(), walk{c: c, alpha: alpha}, a, b)
 }
 
 // addByRows does w for the product of the first and the last of its sides. It
 // packs a few spans of the depth at a time, then shares out the rows of the result.
-func (m *Multiplier) addByRows(w walk, sides ...Source) {
+func (m *Multiplier) addByRows(ctx context.Context, w walk, sides ...Source) {
 	const spansAtOnce = 4
 	if w.c.Rows == 0 || w.c.Cols == 0 {
 		return
@@ -115,7 +116,7 @@ func (m *Multiplier) addByRows(w walk, sides ...Source) {
 	defer workspaces.Put(space)
 	_, depth := sides[0].Dims()
 	workers := affordable(parallel.Workers(), w.c.Rows, w.c.Cols, depth)
-	for from := 0; from < depth; from += spansAtOnce * e.depth {
+	for from := 0; from < depth && ctx.Err() == nil; from += spansAtOnce * e.depth {
 		count := min(spansAtOnce, ceilDiv(depth-from, e.depth))
 		span := func(side, k int) Span {
 			return Span{Panels: &space.panels[side*spansAtOnce+k], Depth: min(e.depth, depth-from-k*e.depth)}
@@ -125,6 +126,9 @@ func (m *Multiplier) addByRows(w walk, sides ...Source) {
 			span(side, k).pack(e, sides[side], from+k*e.depth)
 		})
 		parallel.Ranges(w.c.Rows, rowsPerTask(w.c.Rows), workers, func(_, lo, hi int) {
+			if ctx.Err() != nil {
+				return
+			}
 			own := w
 			for k := range count {
 				own.a = span(0, k)

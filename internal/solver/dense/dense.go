@@ -58,6 +58,12 @@ func accumulate(ctx context.Context, p *solver.Problem, method Method, accumulat
 		expectedRows: p.Rows,
 		keepRows:     p.LeaveOneOut,
 	}
+	if p.InMemory != nil {
+		added, err := a.addInPlace(ctx, *p.InMemory)
+		if added || err != nil {
+			return a, err
+		}
+	}
 	afford := func(rows int) error { return affordRows(p, rows) }
 	err := p.Scan(ctx, func(piece solver.Piece, first int) error {
 		return a.add(ctx, piece, first, afford)

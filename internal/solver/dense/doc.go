@@ -9,6 +9,7 @@
 //
 //	accumulator.go   takes rows in pieces
 //	staging.go       checks, shifts and weights them
+//	tall.go          or sums them where they lie, if they are in memory
 //	merge.go         joins two accumulators
 //	rearrange.go     lays the columns of one out anew
 //	encoding.go      an accumulator's stored form

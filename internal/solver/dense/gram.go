@@ -18,10 +18,16 @@ import (
 // gramSpectrum finds the spectrum of a, which is square or wide. It overwrites y, which
 // has a column for each response.
 func gramSpectrum(ctx context.Context, m *kernel.Multiplier, a, y kernel.Matrix) (spectrum, error) {
-	gram := kernel.New(a.Rows, a.Rows)
-	if err := addOuterGram(ctx, m, gram, a); err != nil {
+	gram, err := outerGram(ctx, m, a)
+	if err != nil {
 		return spectrum{}, err
 	}
+	return spectrumFromGram(ctx, gram, y, a.MulVecT)
+}
+
+// spectrumFromGram is gramSpectrum, given the upper triangle of aaᵀ, which it
+// overwrites, and the product with aᵀ.
+func spectrumFromGram(ctx context.Context, gram, y kernel.Matrix, mulVecT func([]float64) []float64) (spectrum, error) {
 	var largest float64
 	for i := range gram.Rows {
 		largest = max(largest, gram.At(i, i))
@@ -49,7 +55,7 @@ func gramSpectrum(ctx context.Context, m *kernel.Multiplier, a, y kernel.Matrix)
 		root.solve(x)
 		q.Apply(x)
 		kernel.Scale(x, 1/unit)
-		return a.MulVecT(x)
+		return mulVecT(x)
 	}
 	return spectrum{s2: s2, c: y, ridge: ridge}, nil
 }

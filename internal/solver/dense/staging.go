@@ -46,9 +46,11 @@ func (a *Accumulator) add(ctx context.Context, piece solver.Piece, first int, af
 			break
 		}
 		if a.n == 0 {
-			if err := a.chooseShift(piece, used[:min(len(used), shiftRows)], first); err != nil {
+			leading := used[:min(len(used), shiftRows)]
+			if err := a.checkRows(piece, leading, first); err != nil {
 				return err
 			}
+			a.shift = a.meanOf(piece, leading)
 		}
 		if err := a.makeRoom(len(used), slab, afford); err != nil {
 			return err
@@ -98,26 +100,23 @@ func (a *Accumulator) mostPending(slab int) int {
 	return (a.height()/slab + 1) * slab
 }
 
-// chooseShift takes the weighted mean of some rows. A running mean makes a
+// meanOf returns the weighted mean of some rows. A running mean makes a
 // constant column exactly zero, which a sum over a count would not.
-func (a *Accumulator) chooseShift(piece solver.Piece, rows []int, first int) error {
-	if err := a.checkRows(piece, rows, first); err != nil {
-		return err
-	}
+func (a *Accumulator) meanOf(piece solver.Piece, rows []int) []float64 {
 	_, cols := piece.Dims()
 	read := piece.Reader()
-	a.shift = make([]float64, cols+a.responses())
-	row := make([]float64, len(a.shift))
+	mean := make([]float64, cols+a.responses())
+	row := make([]float64, len(mean))
 	var total float64
 	for _, i := range rows {
 		copy(row, read(row[:cols], i))
 		copy(row[cols:], a.responsesAt(piece, i))
 		w := solver.WeightAt(piece.Weights, i)
 		total += w
-		kernel.Affine(row, w/total, row, a.shift)
-		kernel.Axpy(a.shift, 1, row)
+		kernel.Affine(row, w/total, row, mean)
+		kernel.Axpy(mean, 1, row)
 	}
-	return nil
+	return mean
 }
 
 // stage makes the given rows of the piece pending, and reports the first that is bad.

@@ -50,13 +50,31 @@ func addColumnSquares(sums []float64, m kernel.Matrix) {
 	}
 }
 
-// addOuterGram adds aaᵀ to the upper triangle of sum.
-func addOuterGram(ctx context.Context, m *kernel.Multiplier, sum, a kernel.Matrix) error {
-	step := gramStep(sum.Rows, sum.Cols)
-	for lo := 0; lo < a.Cols && ctx.Err() == nil; lo += step {
-		m.AddGram(sum, kernel.Rows(a.Slice(0, a.Rows, lo, min(lo+step, a.Cols))))
+// outerGram returns the upper triangle of aaᵀ. If a is a triangle, it passes over
+// the zeros, which are two thirds of the work.
+func outerGram(ctx context.Context, m *kernel.Multiplier, a kernel.Matrix) (kernel.Matrix, error) {
+	gram := kernel.New(a.Rows, a.Rows)
+	if !isUpperTriangle(a) {
+		return gram, m.AddGramContext(ctx, gram, kernel.Rows(a))
 	}
-	return ctx.Err()
+	for lo := 0; lo < a.Cols && ctx.Err() == nil; lo += kernel.LongestSpan {
+		hi := min(lo+kernel.LongestSpan, a.Cols)
+		m.AddGram(gram.Slice(0, hi, 0, hi), kernel.Rows(a.Slice(0, hi, lo, hi)))
+	}
+	return gram, ctx.Err()
+}
+
+// isUpperTriangle reports whether a is square, and zero under its diagonal.
+func isUpperTriangle(a kernel.Matrix) bool {
+	if a.Rows != a.Cols {
+		return false
+	}
+	for i := range a.Rows {
+		if !allZero(a.Row(i)[:i]) {
+			return false
+		}
+	}
+	return true
 }
 
 // gramStep returns how many vectors to add to a Gram matrix of the given size
@@ -84,7 +102,8 @@ func gramRoot(ctx context.Context, g kernel.Matrix) (kernel.Matrix, error) {
 // share. A zero column has a 1 on the diagonal meanwhile, and is zero again after.
 func raisedCholesky(ctx context.Context, m *kernel.Multiplier, g kernel.Matrix, raise float64) (kernel.Matrix, error) {
 	last := g.Rows - 1
-	square := g.Slice(0, last, 0, last).Clone()
+	r := g.Clone()
+	square := r.Slice(0, last, 0, last)
 	var zero []int
 	for j := range last {
 		square.Set(j, j, g.At(j, j)*(1+raise))
@@ -96,12 +115,8 @@ func raisedCholesky(ctx context.Context, m *kernel.Multiplier, g kernel.Matrix, 
 	if err := cholesky.Dense(ctx, square); err != nil {
 		return g, err
 	}
+	clear(r.Row(last))
 
-	r := kernel.New(g.Rows, g.Cols)
-	for i := range last {
-		copy(r.Row(i)[i:], square.Row(i)[i:])
-		copy(r.Row(i)[last:], g.Row(i)[last:])
-	}
 	fitted := r.Slice(0, last, last, r.Cols)
 	m.SolveUpperT(square, fitted)
 	for k, explained := range columnSquares(fitted) {
