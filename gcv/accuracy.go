@@ -32,6 +32,7 @@ func (s *search) accurately(work func() (inDoubt bool, err error)) error {
 			return err
 		}
 		s.info = s.system.Info()
+		clear(s.known)
 	}
 }
 

@@ -54,6 +54,9 @@ const exactTol = 1e-9
 // reports what it cost. If none is given it runs all that apply. No run uses
 // anything that another computed, and one too short for the clock is repeated.
 func (p *Problem) Compare(ctx context.Context, methods []minimize.Method) (*Comparison, error) {
+	if err := p.check(); err != nil {
+		return nil, err
+	}
 	methods, err := p.comparable(methods)
 	if err != nil {
 		return nil, err
@@ -63,7 +66,11 @@ func (p *Problem) Compare(ctx context.Context, methods []minimize.Method) (*Comp
 		return nil, err
 	}
 	for _, method := range methods {
-		run, err := p.race(ctx, exact, method)
+		running := p.inPlaceOf(method)
+		if running != method && slices.Contains(methods, running) { // which has a run of its own
+			continue
+		}
+		run, err := p.race(ctx, exact, running)
 		if err != nil {
 			return nil, err
 		}
@@ -76,7 +83,7 @@ func (p *Problem) Compare(ctx context.Context, methods []minimize.Method) (*Comp
 func (p *Problem) comparable(methods []minimize.Method) ([]minimize.Method, error) {
 	switch {
 	case len(p.settings.Lambdas) > 0:
-		return nil, fmt.Errorf("%w: lambda leaves no search to compare", ErrSettings)
+		return nil, fmt.Errorf("%w: Settings.Lambdas leaves no search to compare", ErrSettings)
 	case len(methods) > 0:
 	case p.settings.Classic:
 		methods = []minimize.Method{minimize.Newton, minimize.FDNewton}

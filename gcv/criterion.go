@@ -1,7 +1,6 @@
 package gcv
 
 import (
-	"cmp"
 	"math"
 
 	"github.com/gcvselect/gcvselect/linsys"
@@ -10,14 +9,25 @@ import (
 // Criterion is the rule by which λ is chosen.
 type Criterion string
 
-// The criteria.
+// The criteria. LCurve, Discrepancy and TargetEDF take one penalty.
 const (
-	// GCV is n·RSS/(n − γ·edf)².
+	// GCV minimises n·RSS/(n − γ·edf)².
 	GCV Criterion = "gcv"
-	// LOO is the mean squared leave-one-out error, weighted like RSS.
+	// LOO minimises the mean squared leave-one-out error, weighted like RSS.
 	LOO Criterion = "loo"
-	// REML is −2 times the restricted log-likelihood, up to a constant.
+	// REML minimises −2 times the restricted log-likelihood, up to a constant
+	// that is the same on every solver.
 	REML Criterion = "reml"
+	// Robust minimises (ρ + (1 − ρ)·tr(H²)/n)·GCV, for ρ = Settings.Robustness.
+	Robust Criterion = "robust"
+	// UBRE minimises RSS/n + 2γσ²·edf/n − σ², for σ = Settings.Sigma.
+	UBRE Criterion = "ubre"
+	// Discrepancy makes RSS = n·σ². Its score is RSS/(n·σ²).
+	Discrepancy Criterion = "discrepancy"
+	// LCurve finds where (log √RSS, log √βᵀPβ) bends most. Its score is minus the curvature.
+	LCurve Criterion = "lcurve"
+	// TargetEDF makes edf = Settings.TargetEDF, which is enough to choose it. Its score is GCV.
+	TargetEDF Criterion = "edf"
 )
 
 // criteria has a line for each criterion, in the order in which they are shown.
@@ -25,19 +35,67 @@ var criteria = []*criterion{
 	&gcvCriterion,
 	&looCriterion,
 	&remlCriterion,
+	&robustCriterion,
+	&ubreCriterion,
+	&discrepancyCriterion,
+	&lCurveCriterion,
+	&edfCriterion,
+}
+
+// CriterionInfo describes a criterion.
+type CriterionInfo struct {
+	Criterion Criterion
+
+	// Description says in a few words what the score is.
+	Description string
+
+	// These say which settings it uses. One that uses Sigma needs it.
+	UsesGamma, UsesSigma, UsesRobustness bool
+
+	// Relative says that the score is an estimate of error, to be compared by ratio.
+	Relative bool
+
+	// Targeted says that λ makes a sum meet a target, and does not minimise the score.
+	Targeted bool
+}
+
+// Criteria describes them all.
+func Criteria() []CriterionInfo {
+	all := make([]CriterionInfo, len(criteria))
+	for i, c := range criteria {
+		all[i] = c.CriterionInfo
+	}
+	return all
+}
+
+// Info describes c. It is zero if there is no such criterion.
+func (c Criterion) Info() CriterionInfo {
+	if found := findCriterion(c); found != nil {
+		return found.CriterionInfo
+	}
+	return CriterionInfo{}
 }
 
 // A criterion says what it needs, and turns a solver's sums into a score.
 type criterion struct {
-	name Criterion
+	CriterionInfo
 
 	// The sums that it needs besides RSS, edf and the objective.
 	leaveOneOut, likelihood bool
 
-	// takesGamma says that Settings.Gamma has a meaning.
-	takesGamma bool
+	// order is that of the sums' derivatives that the score itself holds. The
+	// solvers give two, so the score has that many fewer exact derivatives.
+	order int
 
-	// score sets at.Score, and adds the parts of at.f, from at.sums.
+	onePenalty bool
+
+	// blindToY says that λ does not depend on the response.
+	blindToY bool
+
+	// sharp says that its valleys can be too narrow for a costly solver's usual grid.
+	sharp bool
+
+	// score sets at.Score, and at.f with its derivatives, from at.sums.
 	score func(p *Problem, at *sample)
 
 	// bound, which may be nil, returns a value that the score stays above in a region.
@@ -47,29 +105,35 @@ type criterion struct {
 // findCriterion returns nil for an unknown name.
 func findCriterion(name Criterion) *criterion {
 	for _, c := range criteria {
-		if c.name == name {
+		if c.Criterion == name {
 			return c
 		}
 	}
 	return nil
 }
 
-// criterion returns the one that the settings name, or nil if there is none of that name.
-func (s *Settings) criterion() *criterion { return findCriterion(cmp.Or(s.Criterion, GCV)) }
+// criterion returns the one that settings with their defaults name.
+func (s *Settings) criterion() *criterion { return findCriterion(s.Criterion) }
 
-// score applies the criterion to the sums.
+// score applies the criterion to the sums, with as many derivatives as they allow.
 func (p *Problem) score(lambdas []float64, sums linsys.Point) sample {
+	c := p.settings.criterion()
 	at := sample{
 		Point: Point{Lambdas: lambdas, EDF: sums.EDF, RSS: sums.RSS.Value()},
 		sums:  sums,
-		grad:  make([]float64, len(sums.RSS.Grad)),
-		hess:  make([]float64, len(sums.RSS.Hess)),
 
 		// That of log RSS − 2·log(n − edf), unless the criterion knows better.
 		errorBound: 3 * sums.Error,
 	}
-	p.settings.criterion().score(p, &at)
-	if math.IsInf(at.Score, 1) || math.IsNaN(at.Score) {
+	order := orderOf(sums.RSS) - c.order
+	if order >= 1 {
+		at.grad = make([]float64, len(lambdas))
+	}
+	if order >= 2 {
+		at.hess = make([]float64, len(lambdas)*len(lambdas))
+	}
+	c.score(p, &at)
+	if math.IsInf(at.Score, 1) && !c.Targeted || math.IsNaN(at.Score+at.f) {
 		at.Score = math.Inf(1)
 		at.f = math.Inf(1)
 		at.rounding = 0
@@ -77,30 +141,13 @@ func (p *Problem) score(lambdas []float64, sums linsys.Point) sample {
 	return at
 }
 
-// A region is a stretch of λ that has not been looked at. RSS rises and edf
-// falls with λ, so the stretch's ends bound both.
-type region struct {
-	leastRSS, leastEDF float64
-	relativeError      float64
-}
-
-// A stretch runs from one sample up to another. Nil is as far as λ goes.
-type stretch struct{ from, to *sample }
-
-func (p *Problem) region(s stretch) region {
+// orderOf returns how many derivatives a term has.
+func orderOf(term linsys.Term) int {
 	switch {
-	case s.from == nil:
-		return region{leastRSS: s.to.sums.RSS.Base, leastEDF: s.to.EDF, relativeError: s.to.errorBound}
-	case s.to == nil:
-		return region{leastRSS: s.from.RSS, leastEDF: float64(p.info.Free), relativeError: s.from.errorBound}
+	case len(term.Hess) > 0:
+		return 2
+	case len(term.Grad) > 0:
+		return 1
 	}
-	return region{leastRSS: s.from.RSS, leastEDF: s.to.EDF, relativeError: s.from.errorBound}
-}
-
-// bounded reports whether the criterion can rule a stretch out without looking at it.
-func (p *Problem) bounded() bool { return p.settings.criterion().bound != nil }
-
-// rulesOut reports whether the whole stretch is known to be worse than best.
-func (p *Problem) rulesOut(s stretch, best sample) bool {
-	return p.bounded() && p.settings.criterion().bound(p, p.region(s)) > best.Score
+	return 0
 }

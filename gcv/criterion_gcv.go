@@ -7,10 +7,14 @@ import "math"
 //
 //	GCV = n·RSS/(n − γ·edf)²,   infinite where n − γ·edf ≤ 0.
 var gcvCriterion = criterion{
-	name:       GCV,
-	takesGamma: true,
-	score:      scoreGCV,
-	bound:      boundGCV,
+	CriterionInfo: CriterionInfo{
+		Criterion:   GCV,
+		Description: "generalized cross-validation",
+		UsesGamma:   true,
+		Relative:    true,
+	},
+	score: scoreGCV,
+	bound: boundGCV,
 }
 
 func scoreGCV(p *Problem, at *sample) {
@@ -38,4 +42,11 @@ func boundGCV(p *Problem, r region) float64 {
 		return math.Inf(1)
 	}
 	return n * r.leastRSS / denominator / denominator * (1 - r.relativeError)
+}
+
+// gcvOf returns the GCV score of a point of any criterion.
+func (p *Problem) gcvOf(at sample) float64 {
+	plain := sample{Point: at.Point, sums: at.sums}
+	scoreGCV(p, &plain)
+	return plain.Score
 }

@@ -4,7 +4,11 @@ package gcv
 //
 //	LOO = PRESS/n,   PRESS = Σ wᵢ((yᵢ − ŷᵢ)/(1 − Hᵢᵢ))².
 var looCriterion = criterion{
-	name:        LOO,
+	CriterionInfo: CriterionInfo{
+		Criterion:   LOO,
+		Description: "mean squared leave-one-out error",
+		Relative:    true,
+	},
 	leaveOneOut: true,
 	score:       scoreLOO,
 }

@@ -9,7 +9,10 @@ import "math"
 //
 // but for a constant. The objective is RSS + Σλₖ·βᵀPₖβ, and log det is linsys.Point.LogDet.
 var remlCriterion = criterion{
-	name:       REML,
+	CriterionInfo: CriterionInfo{
+		Criterion:   REML,
+		Description: "−2 log restricted likelihood",
+	},
 	likelihood: true,
 	score:      scoreREML,
 }

@@ -12,6 +12,9 @@ const curvePoints = 100
 
 // At returns the score at one λ for each penalty.
 func (p *Problem) At(ctx context.Context, lambdas []float64) (Point, error) {
+	if err := p.check(); err != nil {
+		return Point{}, err
+	}
 	samples, err := p.newSearch(ctx).given([][]float64{slices.Clone(lambdas)})
 	if err != nil {
 		return Point{}, err
@@ -22,6 +25,9 @@ func (p *Problem) At(ctx context.Context, lambdas []float64) (Point, error) {
 // Curve returns the score at each λ, for a problem with one penalty. If none is
 // given, it takes 100 from the floor to the ceiling, evenly spaced in log λ.
 func (p *Problem) Curve(ctx context.Context, lambdas []float64) ([]Point, []Warning, error) {
+	if err := p.check(); err != nil {
+		return nil, nil, err
+	}
 	if p.penalties() > 1 {
 		return nil, nil, fmt.Errorf("%w: a curve takes one penalty, not %d", ErrSettings, p.penalties())
 	}

@@ -44,6 +44,9 @@ func (l *local) value(x []float64, order int) (at sample, err error) {
 
 // derivatives is minimize.Problem.Derivatives.
 func (l *local) derivatives(x, grad []float64, hess *mat.SymDense) (float64, error) {
+	if hess != nil && l.exactDerivatives() < 2 {
+		return l.differencedHessian(x, grad, hess)
+	}
 	order := 1
 	if hess != nil {
 		order = 2
@@ -61,6 +64,28 @@ func (l *local) derivatives(x, grad []float64, hess *mat.SymDense) (float64, err
 		}
 	}
 	return at.f, nil
+}
+
+// differencedHessian is derivatives for a score that has only an exact gradient.
+// The Hessian serves just to check the last point, so a forward difference will do.
+func (l *local) differencedHessian(x, grad []float64, hess *mat.SymDense) (float64, error) {
+	const step = 1e-3
+	ahead := make([][]float64, len(x))
+	for i := range x {
+		moved := slices.Clone(x)
+		moved[i] += step
+		ahead[i] = make([]float64, len(x))
+		if _, err := l.derivatives(moved, ahead[i], nil); err != nil {
+			return 0, err
+		}
+	}
+	f, err := l.derivatives(x, grad, nil)
+	for i := range x {
+		for j := range i + 1 {
+			hess.SetSym(i, j, (ahead[i][j]-grad[j]+ahead[j][i]-grad[i])/(2*step))
+		}
+	}
+	return f, err
 }
 
 func (l *local) problem() minimize.Problem {
@@ -87,7 +112,7 @@ type descent struct {
 func (s *search) descend(p plan) (candidate, error) {
 	gridCost := s.spent().minus(s.localCost)
 	clock := startClock()
-	d, err := s.runMethod(p, s.settings.Method)
+	d, err := s.runMethod(p, s.method())
 	s.localCost = s.spent().minus(gridCost)
 	s.localSeconds += clock()
 	return d.candidate, err

@@ -18,6 +18,7 @@ package gcv
 //	result.go       the result
 //	curve.go        the score at λ that the caller chooses
 //	compare.go      the methods side by side
+//	criteria.go     the criteria side by side
 //	model.go        a fit that can be saved and applied
 //
 // The criteria:
@@ -25,6 +26,8 @@ package gcv
 //	criterion.go    what a criterion is, and the table of them
 //	criterion_*.go  one each
 //	sample.go       a criterion's value at a point, with its derivatives and its rounding
+//	terms.go        arithmetic on the sums
+//	bound.go        what the score cannot fall under, where it has not been looked at
 //
 // The search, in t = log λ:
 //
@@ -33,6 +36,7 @@ package gcv
 //	grid.go         the coarse grid along a line
 //	valley.go       the grid's dips
 //	plan.go         what a local method is told
+//	method.go       which method runs
 //	descend.go      running that method
 //	several.go      several penalties
 //	start.go        a start that the caller gives
@@ -40,3 +44,6 @@ package gcv
 //	outcome.go      the result, from where the search ended
 //	warnings.go     the doubts about it
 //	rounding.go     those that come from rounding
+//	underfloor.go   a better fit under the floor
+//	unstable.go     coefficients that are amplified noise
+//	opinion.go      REML's λ, as a second opinion

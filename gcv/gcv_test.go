@@ -426,9 +426,9 @@ func TestBadSettingsAreRefused(t *testing.T) {
 	x, y := simulate(8, 10, repeat(1, 2))
 	two := []linsys.Penalty{linsys.Ridge(0), linsys.Ridge(1)}
 	for want, s := range map[string]gcv.Settings{
-		"gamma": {Gamma: -1}, "lambda": {Lambdas: []float64{math.NaN()}}, "start": {Start: []float64{0}}, "criterion": {Criterion: "aic"},
+		"Gamma": {Gamma: -1}, "Lambdas": {Lambdas: []float64{math.NaN()}}, "Start": {Start: []float64{0}}, "criterion": {Criterion: "aic"},
 		"method": {Method: "bfgs"}, "one penalty": {Penalties: two, Method: minimize.Brent}, "each penalty": {Penalties: two, Lambdas: []float64{1}},
-		"classic": {Classic: true, Method: minimize.Secant}, "solver svd": {Criterion: gcv.LOO, Solver: linsys.SolverSparse},
+		"Classic": {Classic: true, Method: minimize.Secant}, "solver svd": {Criterion: gcv.LOO, Solver: linsys.SolverSparse},
 	} {
 		if _, err := gcv.Ridge(x, y, &s); !errors.Is(err, gcv.ErrSettings) || !strings.Contains(err.Error(), want) {
 			t.Errorf("the error is %v, want %q", err, want)

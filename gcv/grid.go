@@ -54,11 +54,14 @@ func (g *grid) central() node {
 const (
 	cheapStride   = 0.5
 	severalStride = 1                // cheap, but with many lines to walk
+	sharpStride   = 1                // costly, but with narrow valleys
 	costlyStride  = 1.25 * math.Ln10 // halved later, where that could matter
 )
 
 func (s *search) stride() float64 {
 	switch {
+	case !s.info.Cheap && s.settings.criterion().sharp:
+		return sharpStride
 	case !s.info.Cheap:
 		return costlyStride
 	case s.penalties() > 1:

@@ -6,12 +6,13 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"reflect"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/gcvselect/gcvselect/internal/absent"
 	"github.com/gcvselect/gcvselect/internal/numeric/finite"
+	"github.com/gcvselect/gcvselect/internal/numeric/matrices"
 	"github.com/gcvselect/gcvselect/linsys"
 )
 
@@ -76,6 +77,9 @@ func NewModel(r *Result, predictors ...Predictor) (*Model, error) {
 
 // ReadModel reads what [Model.Write] wrote, in this version or an earlier one.
 func ReadModel(r io.Reader) (*Model, error) {
+	if absent.Is(r) {
+		return nil, errors.New("the model's reader is nil")
+	}
 	var text json.RawMessage
 	var header modelHeader
 	err := json.NewDecoder(r).Decode(&text)
@@ -105,6 +109,9 @@ func (m *Model) Write(w io.Writer) error {
 	if err := m.check(); err != nil {
 		return err
 	}
+	if absent.Is(w) {
+		return errors.New("the model's writer is nil")
+	}
 	out := json.NewEncoder(w)
 	out.SetIndent("", "  ")
 	return out.Encode(struct {
@@ -119,11 +126,16 @@ func (m *Model) Predict(x mat.Matrix) ([]float64, error) {
 	if err := m.check(); err != nil {
 		return nil, err
 	}
-	rows, cols := 0, 0
-	if !isNil(x) {
-		rows, cols = x.Dims()
+	x = unwrapped(x)
+	rows, cols, err := matrices.Dims(x)
+	free, isFree := x.(*linsys.MatrixFree)
+	if isFree && free != nil && free.Apply == nil {
+		err = matrices.ErrNil
 	}
-	if cols != len(m.Coefficients) || rows < 0 {
+	if err != nil {
+		return nil, fmt.Errorf("x cannot be used: %w, and the model has %d coefficients", err, len(m.Coefficients))
+	}
+	if cols != len(m.Coefficients) {
 		return nil, fmt.Errorf("x is %d×%d, but the model has %d coefficients", rows, cols, len(m.Coefficients))
 	}
 	predicted := make([]float64, rows)
@@ -147,13 +159,18 @@ func (m *Model) Predict(x mat.Matrix) ([]float64, error) {
 	return predicted, nil
 }
 
-// isNil reports whether a caller left x nil or unfinished.
-func isNil(x mat.Matrix) bool {
-	if free, ok := x.(*linsys.MatrixFree); ok {
-		return free == nil || free.Apply == nil
+// unwrapped undoes mat.Transpose around a sparse or matrix-free matrix, which
+// would otherwise be read element by element.
+func unwrapped(x mat.Matrix) mat.Matrix {
+	transpose, ok := x.(mat.Transpose)
+	if !ok || matrices.IsNil(x) {
+		return x
 	}
-	v := reflect.ValueOf(x)
-	return !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil()
+	switch inner := unwrapped(transpose.Matrix).(type) {
+	case *linsys.Sparse, *linsys.MatrixFree:
+		return inner.T()
+	}
+	return x
 }
 
 func (m *Model) check() error {

@@ -11,12 +11,15 @@ import (
 // result solves at the best candidate and reports it.
 func (s *search) result(found []candidate) (*Result, error) {
 	best := s.winner(found)
-	r, err := s.fitAt(best.sample)
+	r, size, err := s.fitAt(best.sample)
 	if err != nil {
 		return nil, err
 	}
 	s.describeSearch(r, best, found)
-	r.Warnings = s.warnings(best, r)
+	r.Warnings, err = s.warnings(best, r, size)
+	if err != nil {
+		return nil, err
+	}
 	if r.Status == NotConverged {
 		return r, fmt.Errorf("%w: %s", ErrNotConverged, best.stop)
 	}
@@ -38,13 +41,14 @@ func (s *search) winner(found []candidate) candidate {
 	return best
 }
 
-// fitAt returns the part of a result that does not depend on how λ was found.
-func (s *search) fitAt(at sample) (*Result, error) {
+// fitAt returns the part of a result that does not depend on how λ was found,
+// and the coefficients' size.
+func (s *search) fitAt(at sample) (r *Result, size float64, err error) {
 	solution, err := s.system.Solve(s.ctx, at.Lambdas)
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
-	r := &Result{
+	r = &Result{
 		Lambda:       at.Lambdas[0],
 		Lambdas:      slices.Clone(at.Lambdas),
 		Criterion:    s.settings.Criterion,
@@ -62,7 +66,7 @@ func (s *search) fitAt(at sample) (*Result, error) {
 	if rdf := at.sums.RDF.Value(); rdf > 0 {
 		r.Sigma2 = r.RSS / rdf
 	}
-	return r, nil
+	return r, solution.Size, nil
 }
 
 // describeSearch fills in the part of r that says how λ was found.
@@ -73,7 +77,7 @@ func (s *search) describeSearch(r *Result, best candidate, found []candidate) {
 	r.Cost = s.spent()
 	r.Cost.Factorizations += s.reduction.Factorizations
 	if best.status != Fixed {
-		r.Method = s.settings.Method
+		r.Method = s.method()
 		r.Floor, r.Ceiling = s.extent(best)
 	}
 	for _, g := range s.grids {

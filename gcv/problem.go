@@ -2,6 +2,8 @@ package gcv
 
 import (
 	"context"
+	"errors"
+	"fmt"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -28,6 +30,9 @@ type Problem struct {
 	settings Settings
 	system   *linsys.System
 	info     linsys.Info // the system's, since it last changed solver
+
+	// known, unless it is nil, keeps the sums for other searches of the same system.
+	known map[string]linsys.Point
 
 	// What New spent.
 	reduction Cost
@@ -61,12 +66,28 @@ func newProblem(settings Settings, system *linsys.System, seconds float64) *Prob
 }
 
 // Info describes the problem and its solver, as they now stand.
-func (p *Problem) Info() linsys.Info { return p.system.Info() }
+func (p *Problem) Info() linsys.Info {
+	if p.check() != nil {
+		return linsys.Info{}
+	}
+	return p.system.Info()
+}
+
+// check refuses a problem that did not come from New.
+func (p *Problem) check() error {
+	if p == nil || p.system == nil {
+		return errors.New("the problem is nil or empty; gcv.New makes one")
+	}
+	return nil
+}
 
 // Fit chooses λ, unless the settings give it, and returns the fit there. If the
 // search does not converge, it returns the best result so far together with an
 // error that wraps [ErrNotConverged].
 func (p *Problem) Fit(ctx context.Context) (*Result, error) {
+	if err := p.check(); err != nil {
+		return nil, err
+	}
 	s := p.newSearch(ctx)
 	found, err := s.run()
 	if err != nil {
@@ -77,3 +98,19 @@ func (p *Problem) Fit(ctx context.Context) (*Result, error) {
 
 // penalties returns the number of λ.
 func (p *Problem) penalties() int { return len(p.info.Ranges) }
+
+// sums is linsys.System.Evaluate, but for what is already known.
+func (p *Problem) sums(ctx context.Context, lambdas []float64, order int) (linsys.Point, error) {
+	if p.known == nil {
+		return p.system.Evaluate(ctx, lambdas, order)
+	}
+	key := fmt.Sprint(lambdas, order)
+	if sums, ok := p.known[key]; ok {
+		return sums, nil
+	}
+	sums, err := p.system.Evaluate(ctx, lambdas, order)
+	if err == nil {
+		p.known[key] = sums
+	}
+	return sums, err
+}

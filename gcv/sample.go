@@ -59,6 +59,28 @@ func (s *sample) addChange(weight float64, term linsys.Term) {
 	s.add(weight, term.Change, 1, 0, term)
 }
 
+// aimAt makes f = g²/2 for g = log(term/target). For a term that only rises or
+// only falls, the one minimum of that is where it meets the target, so the search
+// for a minimum serves to solve an equation.
+func (s *sample) aimAt(target float64, term linsys.Term) {
+	value := max(term.Value(), math.SmallestNonzeroFloat64)
+	g := math.Log(value) - math.Log(target)
+	excess := (term.Base - target + term.Change) / target
+	if math.Abs(excess) < 0.5 { // where this keeps more digits
+		g = math.Log1p(excess)
+	}
+	s.add(1, g, value, 1, term)
+	s.f = g * g / 2
+	s.rounding *= math.Abs(g) + s.rounding
+	s.errorBound *= math.Abs(g) + s.errorBound
+	if len(s.hess) > 0 {
+		s.hess[0] = s.grad[0]*s.grad[0] + g*s.hess[0]
+	}
+	if len(s.grad) > 0 {
+		s.grad[0] *= g
+	}
+}
+
 // add adds weight·g(term) to f, for a function g with g′ = 1/unit and
 // g″ = −bend/unit². The derivatives follow by the chain rule.
 func (s *sample) add(weight, g, unit, bend float64, term linsys.Term) {

@@ -41,7 +41,12 @@ func (s *search) spent() Cost {
 
 // evaluate returns the criterion at λ, with its derivatives up to order.
 func (s *search) evaluate(lambdas []float64, order int) (sample, error) {
-	sums, err := s.system.Evaluate(s.ctx, lambdas, order)
+	c := s.settings.criterion()
+	if c.order > 0 && slices.Contains(lambdas, 0) {
+		return sample{}, fmt.Errorf("%w: criterion %s has no score at λ = 0", ErrSettings, c.Criterion)
+	}
+	order += c.order
+	sums, err := s.sums(s.ctx, lambdas, order)
 	s.cost.Evaluations++
 	if order > 0 {
 		s.cost.Derivatives++
@@ -132,7 +137,7 @@ func (s *search) checkRows() error {
 	if n < free+2 {
 		return fmt.Errorf("too few rows: choosing λ needs %d with positive weight, and there are %d", free+2, n)
 	}
-	if float64(n) <= s.settings.Gamma*float64(free) {
+	if float64(n) <= s.settings.Gamma*float64(free) && s.settings.criterion().Relative {
 		return errAlwaysInfinite
 	}
 	return nil
@@ -144,7 +149,7 @@ func (s *search) candidates() ([]candidate, error) {
 	if err := s.checkRows(); err != nil {
 		return nil, err
 	}
-	if s.info.Flat {
+	if s.info.Flat && !s.settings.criterion().blindToY {
 		at, err := s.at(s.diagonal().origin, 0)
 		return []candidate{{sample: at, status: Flat}}, err
 	}

@@ -38,13 +38,25 @@ type Settings struct {
 	// Criterion is by default GCV.
 	Criterion Criterion
 
-	// Gamma, 1 by default, is what GCV charges for a degree of freedom. More gives smoother fits.
+	// Gamma, 1 by default, is what GCV, Robust and UBRE charge for a degree of
+	// freedom. More gives smoother fits.
 	Gamma float64
+
+	// Sigma is the noise's standard deviation at weight 1. UBRE and Discrepancy need it.
+	Sigma float64
+
+	// Robustness is the ρ of Robust, above 0 and at most 1, and 0.1 by default.
+	// Less gives smoother fits, and 1 gives GCV.
+	Robustness float64
+
+	// TargetEDF, in place of a Criterion, asks for the λ at which edf is this.
+	TargetEDF float64
 
 	// Lambdas, with a value for each penalty, is used as it is, without a search.
 	Lambdas []float64
 
-	// Method is by default minimize.Newton.
+	// Method is by default minimize.Newton. Where the criterion lacks an exact
+	// derivative that it needs, another runs, which Result.Method names.
 	Method minimize.Method
 
 	// FDStep is the step h of the difference formulas, in log λ.
@@ -102,7 +114,11 @@ func (s *Settings) withDefaults() (Settings, error) {
 	}
 	filled.Lambdas = slices.Clone(filled.Lambdas)
 	filled.Start = slices.Clone(filled.Start)
+	if filled.TargetEDF != 0 {
+		filled.Criterion = cmp.Or(filled.Criterion, TargetEDF)
+	}
 	filled.Criterion = cmp.Or(filled.Criterion, GCV)
+	filled.Robustness = cmp.Or(filled.Robustness, defaultRobustness)
 	filled.Method = cmp.Or(filled.Method, minimize.Newton)
 	filled.Gamma = cmp.Or(filled.Gamma, 1)
 	filled.FDStep = cmp.Or(filled.FDStep, DefaultFDStep)
@@ -129,13 +145,15 @@ func (s *Settings) check() error {
 
 func (s *Settings) checkNumbers() error {
 	return cmp.Or(
-		notNegative("gamma", s.Gamma),
-		notNegative("lambda", s.Lambdas...),
-		notNegative("fd-step", s.FDStep),
-		notNegative("floor", s.Floor),
-		notNegative("start", s.Start...),
-		notNegative("tol", s.Tol),
-		notNegative("max-iter", float64(s.MaxIter)),
+		notNegative("Settings.Gamma", s.Gamma),
+		notNegative("Settings.Sigma", s.Sigma),
+		notNegative("Settings.TargetEDF", s.TargetEDF),
+		notNegative("Settings.Lambdas", s.Lambdas...),
+		notNegative("Settings.FDStep", s.FDStep),
+		notNegative("Settings.Floor", s.Floor),
+		notNegative("Settings.Start", s.Start...),
+		notNegative("Settings.Tol", s.Tol),
+		notNegative("Settings.MaxIter", float64(s.MaxIter)),
 	)
 }
 
@@ -152,34 +170,56 @@ func (s *Settings) checkCriterion() error {
 	c := s.criterion()
 	switch {
 	case c == nil:
-		return fmt.Errorf("criterion %q is none of gcv, loo and reml", s.Criterion)
-	case s.Gamma != 1 && !c.takesGamma:
-		return fmt.Errorf("gamma belongs to criterion gcv, not %s", s.Criterion)
+		return fmt.Errorf("criterion %q is not among those of gcv.Criteria", s.Criterion)
+	case s.Gamma != 1 && !c.UsesGamma:
+		return fmt.Errorf("Settings.Gamma has no meaning for criterion %s", s.Criterion)
+	case !(s.Robustness > 0 && s.Robustness <= 1):
+		return fmt.Errorf("Settings.Robustness is %g, but must be above 0 and at most 1", s.Robustness)
+	case c.UsesSigma && s.Sigma == 0:
+		return fmt.Errorf("criterion %s needs Settings.Sigma, the noise's standard deviation", s.Criterion)
+	case c.UsesSigma && (s.Sigma < finite.Smallest || s.Sigma > finite.Largest):
+		return fmt.Errorf("Settings.Sigma is %g, but is squared and so must be from 1e-140 to 1e140", s.Sigma)
+	case s.Criterion == TargetEDF && s.TargetEDF == 0:
+		return errors.New("criterion edf needs Settings.TargetEDF")
+	case s.Criterion != TargetEDF && s.TargetEDF != 0:
+		return errors.New("Settings.TargetEDF takes the place of Settings.Criterion, so give only one of them")
+	case c.onePenalty && len(s.Penalties) > 1:
+		return fmt.Errorf("%s takes one penalty, but Settings.Penalties gives %d", s.criterionSetting(), len(s.Penalties))
+	case c.Targeted && s.Classic:
+		return fmt.Errorf("Settings.Classic minimises the score, which %s does not", s.criterionSetting())
 	}
 	return nil
+}
+
+// criterionSetting names the setting that chose the criterion, for a message.
+func (s *Settings) criterionSetting() string {
+	if s.TargetEDF != 0 {
+		return "Settings.TargetEDF"
+	}
+	return fmt.Sprintf("Settings.Criterion = %q", s.Criterion)
 }
 
 func (s *Settings) checkSearch() error {
 	count := max(1, len(s.Penalties))
 	switch {
 	case slices.Contains(s.Start, 0):
-		return errors.New("start must be positive")
+		return errors.New("Settings.Start must be positive")
 	case s.FDStep > 1 && !s.Classic:
-		return fmt.Errorf("fd-step is %g, but it is a step in log λ and must be at most 1", s.FDStep)
+		return fmt.Errorf("Settings.FDStep is %g, but it is a step in log λ and must be at most 1", s.FDStep)
 	case !slices.Contains(minimize.Methods(1), s.Method):
 		return fmt.Errorf("method %q is not among %v", s.Method, minimize.Methods(1))
 	case !slices.Contains(minimize.Methods(count), s.Method):
 		return fmt.Errorf("method %s takes one penalty; for %d use one of %v", s.Method, count, minimize.Methods(count))
 	case s.Classic && s.Method != minimize.Newton && s.Method != minimize.FDNewton:
-		return fmt.Errorf("classic is for newton and fd-newton, not %s", s.Method)
+		return fmt.Errorf("Settings.Classic is for newton and fd-newton, not %s", s.Method)
 	case s.NoFloor && s.Floor != 0:
-		return errors.New("a floor is given together with no floor")
+		return errors.New("Settings.Floor is given together with Settings.NoFloor")
 	case len(s.Lambdas) > 0 && len(s.Start) > 0:
-		return errors.New("lambda leaves nothing to search for, so it cannot go with start")
+		return errors.New("Settings.Lambdas leaves nothing to search for, so it cannot go with Settings.Start")
 	case len(s.Lambdas) > 0 && len(s.Lambdas) != count:
-		return fmt.Errorf("lambda has %d values, but needs one for each penalty, which is %d", len(s.Lambdas), count)
+		return fmt.Errorf("Settings.Lambdas has %d values, but needs one for each penalty, which is %d", len(s.Lambdas), count)
 	case len(s.Start) > 0 && len(s.Start) != count:
-		return fmt.Errorf("start has %d values, but needs one for each penalty, which is %d", len(s.Start), count)
+		return fmt.Errorf("Settings.Start has %d values, but needs one for each penalty, which is %d", len(s.Start), count)
 	}
 	return nil
 }

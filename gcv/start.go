@@ -27,7 +27,7 @@ func (s *search) fromStart() (c candidate, err error) {
 		p.sides = append(p.sides, interior)
 	}
 	p.curvature = unitCurvature(s.penalties())
-	if s.settings.Method != minimize.Newton { // which has a scale of its own
+	if s.method() != minimize.Newton { // which has a scale of its own
 		p.curvature, err = s.roughCurvature(p.start)
 		if err != nil {
 			return c, err

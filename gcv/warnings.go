@@ -25,7 +25,9 @@ const (
 	WarnNearInterpolation WarningCode = "near-interpolation" // edf over 0.9·n
 	WarnIllConditioned    WarningCode = "ill-conditioned"    // under six digits of the score can be trusted
 	WarnNotConverged      WarningCode = "not-converged"
-	WarnStoppedEarly      WarningCode = "stopped-early" // the tolerance accepted a λ over 1% from the minimum
+	WarnStoppedEarly      WarningCode = "stopped-early"     // the tolerance accepted a λ over 1% from the minimum
+	WarnUnstable          WarningCode = "unstable"          // the coefficients are mostly amplified noise
+	WarnLowerUnderFloor   WarningCode = "lower-under-floor" // a fit with under half the GCV score lies there
 )
 
 // The thresholds of those warnings.
@@ -41,14 +43,24 @@ func warn(code WarningCode, message string) []Warning {
 	return []Warning{{Code: code, Message: message}}
 }
 
-// warnings lists what the caller should know of the best candidate.
-func (s *search) warnings(best candidate, r *Result) []Warning {
-	return slices.Concat(
+// warnings lists what the caller should know of the best candidate, whose
+// coefficients have the given size. A message advises a setting as Settings.Field
+// in a sentence of its own, which lets the command put a flag in its place.
+func (s *search) warnings(best candidate, r *Result, size float64) ([]Warning, error) {
+	list := slices.Concat(
 		s.searchWarnings(best, r.Minima),
 		s.nearInterpolation(best.sample),
 		s.dataWarnings(best.sample),
 		s.hiddenByRounding(best, len(r.Coefficients)+len(r.Fitted)),
 	)
+
+	// These may look at further points, and the second on another solver.
+	unstable, err := s.unstable(best, size)
+	if err != nil {
+		return nil, err
+	}
+	underFloor, err := s.lowerUnderFloor(best)
+	return slices.Concat(list, unstable, underFloor), err
 }
 
 // searchWarnings lists the doubts about where the search ended.
@@ -83,35 +95,47 @@ func (s *search) atAnEnd(best candidate, k int) []Warning {
 	case k < len(best.grids) && s.cutShort(best.grids[k], side):
 		return warn(code, fmt.Sprintf("%s is NOT a minimum: it is where rounding stopped solver %s, "+
 			"with the score still falling. %s", place, s.info.Solver, s.info.Remedy))
+	case s.settings.criterion().Targeted:
+		return warn(code, s.missedTarget(best.sample, side))
 	case side == highEnd:
 		return warn(code, fmt.Sprintf("the score is lowest at the ceiling, %s, where the penalised part of the fit is gone: "+
 			"it does not help to predict the response. Check the response and the columns, or leave that part out", place))
 	case best.Lambdas[k] == s.settings.Floor:
 		return warn(code, fmt.Sprintf("%s is the floor, NOT a minimum: the score is still falling there. "+
-			"Use --floor 0 to search lower, or --standardize if the columns' values are small", place))
+			"Use Settings.NoFloor to search lower. If the columns' values are small, Settings.Standardize helps too", place))
 	}
 	return warn(code, fmt.Sprintf("the score is still falling at %s, as low as the arithmetic can follow it: "+
 		"the criterion prefers no penalty at all, as it does for data without noise or with correlated noise", place))
+}
+
+// missedTarget says that a targeted criterion's equation has no solution in the range.
+func (s *search) missedTarget(at sample, end side) string {
+	message := fmt.Sprintf("no λ meets the target of criterion %s: the nearest, λ = %.4g, has edf %.4g and RSS/n %.4g",
+		s.settings.Criterion, at.Lambdas[0], at.EDF, at.RSS/float64(s.info.N))
+	if end == lowEnd && at.Lambdas[0] == s.settings.Floor {
+		message += ". Use Settings.NoFloor to search lower"
+	}
+	return message
 }
 
 // unfinished warns if the method did not reach the minimum.
 func (s *search) unfinished(best candidate) []Warning {
 	switch {
 	case best.status == NotConverged:
-		return warn(WarnNotConverged, fmt.Sprintf("λ is only the best point so far: %s %s", s.settings.Method, whyNot(best.stop)))
+		return warn(WarnNotConverged, fmt.Sprintf("λ is only the best point so far: %s %s", s.method(), whyNot(best.stop)))
 	case best.distance > earlyDistance:
 		return warn(WarnStoppedEarly, fmt.Sprintf("the search stopped with λ about %.2g%% from the minimum: "+
-			"tol is too large for this curve, or rounding hides its slope", 100*best.distance))
+			"Settings.Tol is too large for this curve, or rounding hides its slope", 100*best.distance))
 	}
 	return nil
 }
 
 // whyNot says what a method did in place of converging.
 func whyNot(stop minimize.Status) string {
-	const tryAnotherStart = "; try another --start, or none"
+	const tryAnotherStart = ". Try another Settings.Start, or none"
 	switch stop {
 	case minimize.IterationLimit:
-		return "ran out of iterations; raise --max-iter"
+		return "ran out of iterations. Raise Settings.MaxIter"
 	case minimize.Flat:
 		return "stopped where the score is flat" + tryAnotherStart
 	case minimize.Maximum:
@@ -145,9 +169,13 @@ func (s *search) nearInterpolation(at sample) []Warning {
 	if !s.interpolates(at) {
 		return nil
 	}
-	return warn(WarnNearInterpolation, fmt.Sprintf("edf is %.4g of %d rows, so the fit nearly interpolates the data, "+
-		"and the criterion is unreliable there. The noise may be correlated, or the rows too few; --gamma 1.4 gives a smoother fit",
-		at.EDF, s.info.N))
+	message := fmt.Sprintf("edf is %.4g of %d rows, so the fit nearly interpolates the data, "+
+		"and the criterion is unreliable there. The noise may be correlated, or the rows too few", at.EDF, s.info.N)
+	c := s.settings.criterion()
+	if c.UsesGamma && !c.Targeted && len(s.settings.Lambdas) == 0 {
+		message += ". Settings.Gamma = 1.4 gives a smoother fit"
+	}
+	return warn(WarnNearInterpolation, message)
 }
 
 func (s *search) unevenScales() []Warning {
@@ -155,7 +183,7 @@ func (s *search) unevenScales() []Warning {
 		return nil
 	}
 	return warn(WarnUnevenScales, fmt.Sprintf("the columns' standard deviations differ by a factor of %.3g, "+
-		"and ridge shrinks those with small values most. Unless their units are comparable, use --standardize", s.info.ScaleRatio))
+		"and ridge shrinks those with small values most. Unless their units are comparable, use Settings.Standardize", s.info.ScaleRatio))
 }
 
 func formatLambdas(lambdas []float64) string {

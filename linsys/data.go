@@ -3,6 +3,7 @@ package linsys
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -66,10 +67,47 @@ func (r Stream) problem(s Settings) (*problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.Stream = func(ctx context.Context, visit func(solver.Piece) error) error {
-		return r.Scan(ctx, func(x mat.Matrix, y, weights []float64) error {
-			return visit(solver.Piece{X: forSolvers(x), Y: y, Weights: weights})
-		})
-	}
+	p.Stream = r.checkedPasses()
 	return p, nil
+}
+
+// checkedPasses returns Scan as the solvers take it. A pass that has other rows
+// than the one before ends in an error that says so.
+func (r Stream) checkedPasses() solver.Stream {
+	const unknown = -1
+	before := unknown
+	return func(ctx context.Context, visit func(solver.Piece) error) error {
+		rows := 0
+		err := r.Scan(ctx, func(x mat.Matrix, y, weights []float64) error {
+			piece := solver.Piece{X: forSolvers(x), Y: y, Weights: weights}
+			if err := visit(piece); err != nil {
+				return err
+			}
+			rows += countingRows(piece)
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		if before != unknown && rows != before {
+			return dataChanged(before, rows)
+		}
+		before = rows
+		return nil
+	}
+}
+
+// countingRows returns how many of a checked piece's rows have a positive weight.
+func countingRows(piece solver.Piece) int {
+	rows, _ := piece.Dims()
+	for _, weight := range piece.Weights {
+		if weight == 0 {
+			rows--
+		}
+	}
+	return rows
+}
+
+func dataChanged(before, now int) error {
+	return fmt.Errorf("the data changed while it was read: it had %d rows, then %d", before, now)
 }

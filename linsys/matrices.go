@@ -66,17 +66,25 @@ func NewCSR(rows, cols int, start, index []int, values []float64) (*Sparse, erro
 	return &Sparse{*m}, nil
 }
 
-// Dims returns the numbers of rows and columns.
-func (s *Sparse) Dims() (rows, cols int) { return s.m.Rows, s.m.Cols }
+// rows returns the compressed rows. Those of a nil or zero Sparse are 0×0.
+func (s *Sparse) rows() *csr.Matrix {
+	if s == nil || s.m.Start == nil {
+		return &csr.Matrix{Start: []int{0}}
+	}
+	return &s.m
+}
 
-// At returns element (i, j).
-func (s *Sparse) At(i, j int) float64 { return s.m.At(i, j) }
+// Dims returns the numbers of rows and columns.
+func (s *Sparse) Dims() (rows, cols int) { return s.rows().Rows, s.rows().Cols }
+
+// At returns element (i, j). As in gonum, that must be within the matrix.
+func (s *Sparse) At(i, j int) float64 { return s.rows().At(i, j) }
 
 // T returns the transpose, which is a *Sparse too.
-func (s *Sparse) T() mat.Matrix { return &Sparse{*s.m.Transposed()} }
+func (s *Sparse) T() mat.Matrix { return &Sparse{*s.rows().Transposed()} }
 
 // DoNonZero calls fn for each stored element, row by row.
-func (s *Sparse) DoNonZero(fn func(i, j int, v float64)) { s.m.Each(fn) }
+func (s *Sparse) DoNonZero(fn func(i, j int, v float64)) { s.rows().Each(fn) }
 
 // MatrixFree is a matrix known only by its products. As X, or in an [Operator]
 // penalty, it is for [SolverIterative].
@@ -89,13 +97,21 @@ type MatrixFree struct {
 }
 
 // Dims returns the numbers of rows and columns.
-func (m *MatrixFree) Dims() (rows, cols int) { return m.Rows, m.Cols }
+func (m *MatrixFree) Dims() (rows, cols int) {
+	if m == nil {
+		return 0, 0
+	}
+	return m.Rows, m.Cols
+}
 
 // At returns element (i, j), at the cost of a product.
 func (m *MatrixFree) At(i, j int) float64 { return (*matrices.Free)(m).At(i, j) }
 
 // T returns the transpose, which is a *MatrixFree too.
 func (m *MatrixFree) T() mat.Matrix {
+	if m == nil {
+		return m
+	}
 	return &MatrixFree{Rows: m.Cols, Cols: m.Rows, Apply: m.ApplyT, ApplyT: m.Apply}
 }
 
@@ -107,7 +123,7 @@ func forSolvers(m mat.Matrix) mat.Matrix {
 	}
 	switch m := m.(type) {
 	case *Sparse:
-		return matrices.Sparse{Matrix: &m.m}
+		return matrices.Sparse{Matrix: m.rows()}
 	case *MatrixFree:
 		return (*matrices.Free)(m)
 	case mat.Transpose:

@@ -103,7 +103,10 @@ func (p Penalty) bindMatrices(bound *solver.Penalty) (err error) {
 
 	mass := forSolvers(p.mass)
 	rows, cols, err := matrices.Dims(mass)
-	if err != nil || rows != width || cols != width {
+	if err != nil {
+		return fmt.Errorf("the mass matrix: %w", err)
+	}
+	if rows != width || cols != width {
 		return fmt.Errorf("the mass matrix's size is %d×%d, but must be %d×%[3]d like the stiffness matrix's", rows, cols, width)
 	}
 	bound.Mass, err = checkedEntries("the mass matrix", mass, true)

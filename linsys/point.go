@@ -101,6 +101,17 @@ type Solution struct {
 
 	// Fitted replaces them for a [Series]: one value for each of its points.
 	Fitted []float64
+
+	// Size is the norm of the penalised coefficients, each times its column's
+	// norm, so that units do not affect it. It is 0 for a Series.
+	Size float64
+}
+
+// Spectrum is a problem with one penalty in standard form, min ‖y − A·z‖² + λ‖z‖².
+type Spectrum struct {
+	// Values holds A's singular values, largest first, and Coordinates the part
+	// of y along each one's left vector.
+	Values, Coordinates []float64
 }
 
 var (

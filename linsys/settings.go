@@ -55,9 +55,9 @@ func (s *Settings) Validate() error {
 	}
 	switch {
 	case s.Probes < 0 || s.Probes == 1 || s.Probes > maxProbes:
-		return fmt.Errorf("probes is %d, but must be from 2 to %d", s.Probes, maxProbes)
+		return fmt.Errorf("Settings.Probes is %d, but must be from 2 to %d", s.Probes, maxProbes)
 	case s.MaxMemory < 0:
-		return errors.New("max-memory must not be negative")
+		return errors.New("Settings.MaxMemory must not be negative")
 	}
 	return s.checkAbilities()
 }

@@ -22,6 +22,9 @@ type System struct {
 
 // New checks and reduces the data. Nil settings are the defaults.
 func New(ctx context.Context, data Data, settings *Settings) (*System, error) {
+	if ctx == nil {
+		return nil, errNilContext
+	}
 	p, err := pose(data, settings)
 	if err != nil {
 		return nil, err
@@ -43,6 +46,9 @@ func New(ctx context.Context, data Data, settings *Settings) (*System, error) {
 // on a small problem. Where the columns' units differ greatly, svd moves on to a
 // QR factorisation for each λ.
 func (s *System) Refine(ctx context.Context) (bool, error) {
+	if err := s.ready(ctx); err != nil {
+		return false, err
+	}
 	before := s.solver.Info()
 	routes := s.problem.betterRoutes(s.route, before)
 	better, reduction, err := s.problem.tryInTurn(ctx, routes, ErrMemory)
@@ -57,7 +63,7 @@ func (s *System) Refine(ctx context.Context) (bool, error) {
 		return false, err
 	}
 	if n := answers.Info().N; n != before.N {
-		return false, fmt.Errorf("the data changed while it was read: it had %d rows, then %d", before.N, n)
+		return false, dataChanged(before.N, n)
 	}
 	s.route = better
 	s.solver = answers
@@ -67,6 +73,9 @@ func (s *System) Refine(ctx context.Context) (bool, error) {
 
 // Info describes the system.
 func (s *System) Info() Info {
+	if s == nil || s.solver == nil {
+		return Info{}
+	}
 	own := s.solver.Info()
 	info := Info{
 		Solver:         s.route.name,
@@ -122,10 +131,56 @@ func (s *System) Solve(ctx context.Context, lambdas []float64) (Solution, error)
 	if s.problem.columnOf != nil {
 		return Solution{Fitted: solver.Pick(fit.Coefficients, s.problem.columnOf)}, nil
 	}
-	return Solution{Intercept: fit.Intercept, Coefficients: fit.Coefficients, Fitted: fit.Fitted}, nil
+	return Solution{
+		Intercept:    fit.Intercept,
+		Coefficients: fit.Coefficients,
+		Fitted:       fit.Fitted,
+		Size:         s.size(fit.Coefficients),
+	}, nil
+}
+
+// size returns Solution.Size.
+func (s *System) size(coefficients []float64) float64 {
+	penalized := s.problem.Penalized()
+	var size float64
+	for j, norm := range s.solver.Info().Norms {
+		if j < len(penalized) && penalized[j] {
+			size += (norm * coefficients[j]) * (norm * coefficients[j])
+		}
+	}
+	return math.Sqrt(size)
+}
+
+// Spectrum returns the problem's, or an empty one if the solver has none.
+func (s *System) Spectrum() Spectrum {
+	if s == nil {
+		return Spectrum{}
+	}
+	spectral, ok := s.solver.(solver.Spectral)
+	if !ok {
+		return Spectrum{}
+	}
+	values, coordinates := spectral.Spectrum()
+	return Spectrum{Values: slices.Clone(values), Coordinates: slices.Clone(coordinates)}
+}
+
+var errNilContext = errors.New("the context is nil")
+
+// ready refuses a system that did not come from New, and a nil context.
+func (s *System) ready(ctx context.Context) error {
+	switch {
+	case s == nil || s.solver == nil:
+		return errors.New("the system is nil or empty; linsys.New makes one")
+	case ctx == nil:
+		return errNilContext
+	}
+	return nil
 }
 
 func (s *System) check(ctx context.Context, lambdas []float64) error {
+	if err := s.ready(ctx); err != nil {
+		return err
+	}
 	count := max(1, len(s.problem.Penalties))
 	if len(lambdas) != count {
 		return fmt.Errorf("there are %d values of λ for %d penalties", len(lambdas), count)

@@ -21,6 +21,7 @@ func commands() []command {
 		{fitCommand, fit},
 		{curveCommand, curve},
 		{compareCommand, compare},
+		{criteriaCommand, criteria},
 		{smoothCommand, smooth},
 		{predictCommand, predict},
 		{helpCommand, help},

@@ -139,21 +139,30 @@ func fileBehind(stream any) (fs.FileInfo, bool) {
 	return info, err == nil
 }
 
-// openProblem reads and reduces the arguments DATA [Y].
-func (j *job) openProblem(ctx context.Context) (*design.Regression, *gcv.Problem, error) {
+// openRegression opens the arguments DATA [Y], and puts their penalties in the settings.
+func (j *job) openRegression(ctx context.Context) (*design.Regression, error) {
 	j.Spec.Data = j.Arguments[0]
 	if len(j.Arguments) > 1 {
 		j.Spec.Y = j.Arguments[1]
 	}
 	if err := j.prepare(j.Spec.Paths()); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	regression, err := design.OpenRegression(ctx, &j.inputs, j.Spec)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	j.Settings.Penalties = regression.Penalties
 	j.Settings.Unpenalized = regression.Unpenalized
+	return regression, nil
+}
+
+// openProblem reads and reduces the arguments DATA [Y].
+func (j *job) openProblem(ctx context.Context) (*design.Regression, *gcv.Problem, error) {
+	regression, err := j.openRegression(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
 	j.problem, err = gcv.New(ctx, regression.Data, &j.Settings)
 	return regression, j.problem, regression.Blame(err)
 }

@@ -47,6 +47,8 @@ func TestJSONFields(t *testing.T) {
 		"fit " + data + " --solver sparse --edf stochastic",
 		"compare " + data,
 		"compare " + data + groups,
+		"criteria " + data + " --floor 1000",
+		"criteria " + data + groups,
 		"smooth testdata/nile.csv",
 	} {
 		words := strings.Fields(args + " --json")

@@ -16,6 +16,7 @@ const (
 	Fit Commands = 1 << iota
 	Curve
 	Compare
+	Criteria
 	Smooth
 	Predict
 	Help
@@ -23,10 +24,10 @@ const (
 
 // The sets that several flags share.
 const (
-	regressing = Fit | Curve | Compare  // they take a response and predictors
-	scoring    = regressing | Smooth    // they compute a score
-	searching  = Fit | Compare | Smooth // they run a minimiser
-	reading    = scoring | Predict      // they read tables
+	regressing = Fit | Curve | Compare | Criteria  // they take a response and predictors
+	scoring    = regressing | Smooth               // they compute a score
+	searching  = Fit | Compare | Criteria | Smooth // they run a minimiser
+	reading    = scoring | Predict                 // they read tables
 )
 
 // Command describes a word that may follow "gcv".

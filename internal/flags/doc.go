@@ -5,7 +5,8 @@
 //
 //	columns.go   the roles of the columns
 //	reading.go   how files are read
-//	model.go     the model and its criterion
+//	model.go     the model
+//	criterion.go the rule that chooses λ
 //	series.go    the smoother of a series
 //	search.go    the search for λ
 //	solver.go    the solver

@@ -9,7 +9,7 @@ import (
 const (
 	lineWidth  = 79 // of a terminal, less one column so that no line wraps
 	labelWidth = 21 // of a flag with its value, beside its help
-	topicWidth = 9  // of a group's name, beside the flags that are only named
+	topicWidth = 10 // of a group's name, beside the flags that are only named
 )
 
 type helpOptions struct {

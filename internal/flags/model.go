@@ -1,7 +1,6 @@
 package flags
 
 import (
-	"github.com/gcvselect/gcvselect/gcv"
 	"github.com/gcvselect/gcvselect/internal/input/design"
 )
 
@@ -22,25 +21,6 @@ func (o *Options) modelFlags() []flag {
 			commands: regressing,
 			set:      on(&o.Settings.Standardize),
 			fields:   []string{"Settings.Standardize"},
-		},
-		{
-			name:     "gamma",
-			value:    "G",
-			help:     "the cost of a degree of freedom; more is smoother (default 1)",
-			common:   true,
-			commands: scoring,
-			set:      positive(&o.Settings.Gamma),
-			fields:   []string{"Settings.Gamma"},
-			ignored:  o.criterionHasNoGamma,
-		},
-		{
-			name:     "criterion",
-			value:    "NAME",
-			help:     "gcv (default), loo or reml",
-			common:   true,
-			commands: scoring,
-			set:      choice(&o.Settings.Criterion, gcv.GCV, gcv.LOO, gcv.REML),
-			fields:   []string{"Settings.Criterion"},
 		},
 		{
 			name:  "penalty",
@@ -70,12 +50,4 @@ func (o *Options) addPenalty(spec string) error {
 	penalty, err := design.ParsePenalty(spec)
 	o.Spec.Penalties = append(o.Spec.Penalties, penalty)
 	return err
-}
-
-func (o *Options) criterionHasNoGamma(Work) string {
-	switch o.Settings.Criterion {
-	case gcv.LOO, gcv.REML:
-		return "the criterion " + string(o.Settings.Criterion) + " has no γ"
-	}
-	return ""
 }

@@ -53,6 +53,7 @@ func (o *Options) groups() []group {
 		{"Columns", o.columnFlags()},
 		{"Reading (guessed unless given)", o.readingFlags()},
 		{"Model", o.modelFlags()},
+		{"Criterion", o.criterionFlags()},
 		{"Series", o.seriesFlags()},
 		{"Search", o.searchFlags()},
 		{"Solver", o.solverFlags()},

@@ -4,9 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"reflect"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/gcvselect/gcvselect/internal/absent"
 )
 
 // ErrNil is the error for a matrix that a caller left nil or unfinished.
@@ -24,8 +25,7 @@ func Dims(m mat.Matrix) (rows, cols int, err error) {
 // IsNil reports whether m is nil, a nil pointer of any type, the transpose of
 // one, or a matrix-free one that lacks a product.
 func IsNil(m mat.Matrix) bool {
-	value := reflect.ValueOf(m)
-	if !value.IsValid() || value.Kind() == reflect.Pointer && value.IsNil() {
+	if absent.Is(m) {
 		return true
 	}
 	switch m := m.(type) {

@@ -69,9 +69,13 @@ func (s *survey) along(k int, values []float64) ([]gcv.Point, error) {
 // scoreAxis holds all the scores, on a log scale if the high ones would flatten the low.
 func (s *survey) scoreAxis(curve []gcv.Point) axis {
 	lo, hi := extent(measured(curve, score))
-	label := scoreName(s.Criterion) + " (lower is better)"
+	info := s.Criterion.Info()
+	label := scoreName(s.Criterion)
+	if !info.Targeted {
+		label += " (lower is better)"
+	}
 	switch {
-	case s.Criterion != gcv.REML && lo > 0 && hi > 10*lo:
+	case (info.Relative || info.Targeted) && lo > 0 && hi > 10*lo:
 		return logAxis(label, lo, hi)
 	case s.Status == gcv.Flat:
 		return linearAxis(label, lo-flatShare*math.Abs(lo), hi+flatShare*math.Abs(hi))

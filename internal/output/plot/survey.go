@@ -49,9 +49,8 @@ func (s *survey) chosen() gcv.Point {
 // placeable reports whether the answer has a place on the axes, and so a close-up.
 func (s *survey) placeable() bool { return finite.Is(s.Score) && slices.Min(s.Lambdas) > 0 }
 
-// relative reports whether scores are compared by their ratio. REML's are not,
-// being known only up to a constant.
-func (s *survey) relative() bool { return s.Criterion != gcv.REML && s.Score > 0 }
+// relative reports whether scores are compared by their ratio.
+func (s *survey) relative() bool { return s.Criterion.Info().Relative && s.Score > 0 }
 
 // excess returns how far p's score is above the answer's, in the unit of excessUnit.
 func (s *survey) excess(p gcv.Point) float64 {

@@ -25,8 +25,12 @@ func lambdaText(lambdas []float64) string {
 	return "λ = " + strings.Join(shown, ", ")
 }
 
+// scoreName is short enough for an axis, as a criterion's description is not.
 func scoreName(c gcv.Criterion) string {
-	if c == gcv.LOO {
+	switch c {
+	case gcv.TargetEDF:
+		c = gcv.GCV
+	case gcv.LOO:
 		return "leave-one-out error"
 	}
 	return strings.ToUpper(string(c)) + " score"
@@ -34,6 +38,13 @@ func scoreName(c gcv.Criterion) string {
 
 // verdict says in a sentence what kind of answer r is.
 func verdict(r *gcv.Result) string {
+	info := r.Criterion.Info()
+	switch {
+	case info.Targeted && r.Status == gcv.Converged:
+		return "This λ meets the target. The score is " + info.Description + "."
+	case info.Targeted && (r.Status == gcv.AtFloor || r.Status == gcv.AtCeiling):
+		return "No λ in the range meets the target, and this one comes nearest."
+	}
 	switch r.Status {
 	case gcv.AtFloor:
 		return "The score is lowest at the floor of the search (see --floor), so a smaller λ may be better still."
@@ -50,8 +61,8 @@ func verdict(r *gcv.Result) string {
 			return fmt.Sprintf("The score has %d minima, and this is the lowest.", len(r.Minima))
 		}
 	}
-	if r.Criterion == gcv.REML {
-		return "This λ makes the data most likely."
+	if r.Criterion != gcv.GCV {
+		return "The score (" + info.Description + ") is lowest at this λ."
 	}
 	return "The score estimates the error in predicting new data, and is lowest at this λ."
 }

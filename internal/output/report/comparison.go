@@ -57,7 +57,7 @@ func (c *Comparison) Text(w io.Writer) error {
 	var p page
 	r := c.Result
 	p.add("λ = %s", roundAll(r.Exact.Lambdas, 6))
-	p.field("status", statusWords[r.Exact.Status])
+	p.field("status", statusText(r.Exact))
 	p.account(c.Account)
 	p.field("shared", fmt.Sprintf("%s solver, %s, %s, %s",
 		r.Exact.Solver,
@@ -106,6 +106,9 @@ func verdict(c *gcv.Comparison) string {
 		return slices.IndexFunc(c.Runs, func(r gcv.Run) bool { return r.Method == m })
 	}
 	i, j := find(minimize.Newton), find(minimize.FDNewton)
+	if i < 0 && c.Exact.Method != minimize.Newton && c.Exact.Method != "" {
+		return fmt.Sprintf("The score of %s has no exact curvature here, so exact Newton cannot run.", c.Exact.Criterion)
+	}
 	if i < 0 || j < 0 {
 		return "To set exact against finite-difference Newton, put both newton and fd-newton in --method."
 	}

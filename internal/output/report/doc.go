@@ -4,6 +4,8 @@
 //	text.go        a fit as text
 //	json.go        a fit as JSON
 //	comparison.go  a comparison of methods, as both
+//	criteria.go    a comparison of criteria, as both
+//	merge.go       the warnings of several results, each kind once
 //	csv.go         coefficients, curves, iterates and rows
 //	page.go        the layout of text
 //	number.go      numbers, rounded or in full

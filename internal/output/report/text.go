@@ -20,10 +20,18 @@ var statusWords = map[gcv.Status]string{
 	gcv.NotConverged: "NOT CONVERGED: this is only the best λ found so far",
 }
 
-var criterionWords = map[gcv.Criterion]string{
-	gcv.GCV:  "generalized cross-validation",
-	gcv.LOO:  "mean squared leave-one-out error",
-	gcv.REML: "−2 log restricted likelihood",
+// targetWords replaces statusWords for a criterion that meets a target.
+var targetWords = map[gcv.Status]string{
+	gcv.Converged: "converged: this λ meets the target",
+	gcv.AtFloor:   "AT THE FLOOR: even the least λ allowed does not meet the target",
+	gcv.AtCeiling: "AT THE CEILING: even the largest λ does not meet the target",
+}
+
+func statusText(r *gcv.Result) string {
+	if words, ok := targetWords[r.Status]; ok && r.Criterion.Info().Targeted {
+		return words
+	}
+	return statusWords[r.Status]
 }
 
 // Text writes the fit for a person to read, on one screen.
@@ -31,8 +39,8 @@ func (f *Fit) Text(w io.Writer) error {
 	var p page
 	r := f.Result
 	p.add("λ = %s", roundAll(r.Lambdas, 6))
-	p.field("status", statusWords[r.Status])
-	p.field("score", fmt.Sprintf("%s (%s)", round(r.Score, 7), criterionWords[r.Criterion]))
+	p.field("status", statusText(r))
+	p.field("score", fmt.Sprintf("%s (%s)", round(r.Score, 7), r.Criterion.Info().Description))
 	edf := round(r.EDF, 5)
 	if f.Estimated {
 		edf += " ± " + round(r.EDFError, 2)

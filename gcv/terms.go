@@ -1,0 +1,41 @@
+package gcv
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gcvselect/gcvselect/internal/numeric/finite"
+	"github.com/gcvselect/gcvselect/linsys"
+)
+
+// edfTerm returns edf with its derivatives, which are minus those of n − edf.
+func edfTerm(sums linsys.Point) linsys.Term {
+	negate := func(v float64) float64 { return -v }
+	return linsys.Term{
+		Change: sums.EDF,
+		Grad:   mapped(sums.RDF.Grad, negate),
+		Hess:   mapped(sums.RDF.Hess, negate),
+		Noise:  sums.RDF.Noise + finite.Epsilon*sums.EDF,
+	}
+}
+
+// plus returns a + factor·b, for a positive factor.
+func plus(a linsys.Term, factor float64, b linsys.Term) linsys.Term {
+	sum := linsys.Term{
+		Base:   a.Base + factor*b.Base,
+		Change: a.Change + factor*b.Change,
+		Grad:   slices.Clone(a.Grad),
+		Hess:   slices.Clone(a.Hess),
+		Noise:  a.Noise + factor*b.Noise,
+	}
+	floats.AddScaled(sum.Grad, factor, b.Grad)
+	floats.AddScaled(sum.Hess, factor, b.Hess)
+	return sum
+}
+
+// penalty returns Σλₖ·βᵀPₖβ, which is what the objective adds to RSS.
+func (s sample) penalty() float64 {
+	objective, rss := s.sums.Objective, s.sums.RSS
+	return max(0, objective.Base-rss.Base+objective.Change-rss.Change)
+}
