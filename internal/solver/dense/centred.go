@@ -93,9 +93,12 @@ func (c *centred) measure(first, shift []float64) {
 	for j, squares := range columnSquares(c.Matrix) {
 		c.deviations[j] = math.Sqrt(squares / c.weight)
 		c.sizes[j] = math.Sqrt(squares + offsets[j]*offsets[j])
-		c.tooSmall[j] = tiny(c.sizes[j]) || c.sizes[j] == 0 && tiny(c.means[j])
+		c.tooSmall[j] = underflows(c.sizes[j], c.means[j])
 	}
 }
+
+// underflows reports whether a column cannot be squared, and yet is not zero.
+func underflows(size, mean float64) bool { return tiny(size) || size == 0 && tiny(mean) }
 
 func tiny(v float64) bool { return v != 0 && math.Abs(v) < finite.Smallest }
 

@@ -25,6 +25,12 @@ const (
 // Reduce does all the work that the responses share. It reads the rows, or takes
 // them from accumulated if that is not nil.
 func Reduce(ctx context.Context, p *solver.Problem, method Method, accumulated *Accumulator) (solver.Reduction, error) {
+	if method == Gram {
+		reduction, err := reduceInPlace(ctx, p)
+		if reduction != nil || err != nil {
+			return reduction, err
+		}
+	}
 	rows, err := accumulate(ctx, p, method, accumulated)
 	if err != nil {
 		return nil, err

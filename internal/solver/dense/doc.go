@@ -29,6 +29,8 @@
 //
 //	spectral.go      the sums at any λ
 //	gram.go          the spectrum from eigenvalues
+//	wide.go          the same for a wide X in memory, without a copy of it
+//	widecolumns.go   which makes its centred columns block by block
 //	svd.go           the spectrum from singular values
 //	leastsquares.go  λ = 0
 //

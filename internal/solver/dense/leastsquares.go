@@ -24,7 +24,11 @@ func (f *spectralSolver) leastSquares(ctx context.Context) (solver.Sums, []float
 	if f.squared {
 		share = gramResolution
 	}
-	e, err := newEchelon(ctx, f.a.Clone(), f.sizes, scaled(f.sizes, share))
+	a, err := f.copyOfA()
+	if err != nil {
+		return solver.Sums{}, nil, err
+	}
+	e, err := newEchelon(ctx, a, f.sizes, scaled(f.sizes, share))
 	if err != nil {
 		return solver.Sums{}, nil, err
 	}

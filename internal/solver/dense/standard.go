@@ -21,7 +21,8 @@ import (
 type standardForm struct {
 	*solver.Problem
 	a         kernel.Matrix
-	sizes     []float64 // what the rounding errors in a's columns are relative to
+	wide      *wideMatrix // if not nil, a has only its shape: see copyOfA
+	sizes     []float64   // what the rounding errors in a's columns are relative to
 	responses []response
 
 	n          int       // the rows of positive weight
@@ -43,6 +44,26 @@ type standardForm struct {
 
 // newStandardForm overwrites data.
 func newStandardForm(ctx context.Context, m *kernel.Multiplier, p *solver.Problem, data *centred) (*standardForm, error) {
+	s, err := beginStandardForm(ctx, m, p, data)
+	if err != nil {
+		return nil, err
+	}
+	held, free := s.basis.split(m, data.Matrix)
+	s.free, err = newFreeFit(ctx, p, data, s.basis, free)
+	if err != nil {
+		return nil, err
+	}
+	s.a = s.free.project(held)
+	s.rotations = []kernel.Chain{s.free.q, data.centring}
+	s.responses = newResponses(data, p.Cols, s.free)
+	if s.onlyRoundingLeft() {
+		s.clearColumns()
+	}
+	return s, nil
+}
+
+// beginStandardForm standardises data, and sets what follows from its columns' statistics.
+func beginStandardForm(ctx context.Context, m *kernel.Multiplier, p *solver.Problem, data *centred) (*standardForm, error) {
 	s := &standardForm{
 		Problem:    p,
 		n:          data.n,
@@ -59,18 +80,7 @@ func newStandardForm(ctx context.Context, m *kernel.Multiplier, p *solver.Proble
 	if err != nil {
 		return nil, err
 	}
-	held, free := s.basis.split(m, data.Matrix)
-	s.free, err = newFreeFit(ctx, p, data, s.basis, free)
-	if err != nil {
-		return nil, err
-	}
-	s.a = s.free.project(held)
 	s.sizes = s.basis.heldSizes(s.xSizes)
-	s.rotations = []kernel.Chain{s.free.q, data.centring}
-	s.responses = newResponses(data, p.Cols, s.free)
-	if s.onlyRoundingLeft() {
-		s.clearColumns()
-	}
 	return s, nil
 }
 
@@ -101,6 +111,14 @@ func (s *standardForm) clearColumns() {
 // What that puts beyond the reach of a's columns moves from y to rest.
 func (s *standardForm) triangulate(ctx context.Context, m *kernel.Multiplier) error {
 	cols := s.a.Cols
+	if s.a.Rows == cols+1 && isUpperTriangle(s.a.Slice(0, cols, 0, cols)) && allZero(s.a.Row(cols)) {
+		// So the rows' own root leaves it, if there are no free columns.
+		s.a = s.a.Slice(0, cols, 0, cols)
+		for k, r := range s.responses {
+			s.responses[k].keep(r.y, cols)
+		}
+		return nil
+	}
 	rows := beside(s.a, s.responseColumns())
 	r := kernel.New(cols+1, rows.Cols)
 
