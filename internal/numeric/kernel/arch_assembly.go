@@ -23,6 +23,9 @@ func rotateAsm(x, y []float64, cos, sin float64)
 func combineAsm(y, weights, data []float64, stride int)
 
 //go:noescape
+func momentsAsm(sums, squares, shift, weights, data []float64, stride int)
+
+//go:noescape
 func fourDotsAsm(y, x, data []float64, stride int)
 
 //go:noescape

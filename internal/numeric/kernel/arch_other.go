@@ -18,6 +18,7 @@ var (
 	affineAsm    = affineGo
 	rotateAsm    = rotateGo
 	combineAsm   = combineGo
+	momentsAsm   = momentsGo
 	fourDotsAsm  = fourDotsGo
 	rankTwoAsm   = rankTwoGo
 	scatterAsm   = scatterGo

@@ -79,6 +79,34 @@ func combineGo(y, weights, data []float64, stride int) {
 	}
 }
 
+// AddMoments adds the first two moments of m's columns about shift. With
+// dᵢ = m.Row(i) − shift, it adds Σ weights[i]·dᵢ to sums, and Σ weights[i]·dᵢ² to squares.
+func (m Matrix) AddMoments(sums, squares, shift, weights []float64) {
+	if m.Cols == 0 {
+		return
+	}
+	sums, squares, shift = sums[:m.Cols], squares[:m.Cols], shift[:m.Cols]
+	for lo := 0; lo < m.Rows; lo += streams {
+		hi := min(lo+streams, m.Rows)
+		data := m.Data[lo*m.Stride : (hi-1)*m.Stride+m.Cols]
+		if hasAssembly {
+			momentsAsm(sums, squares, shift, weights[lo:hi], data, m.Stride)
+		} else {
+			momentsGo(sums, squares, shift, weights[lo:hi], data, m.Stride)
+		}
+	}
+}
+
+func momentsGo(sums, squares, shift, weights, data []float64, stride int) {
+	for i, w := range weights {
+		for j, v := range data[i*stride:][:len(sums)] {
+			d := v - shift[j]
+			sums[j] += w * d
+			squares[j] += w * d * d
+		}
+	}
+}
+
 // SubtractOuter takes a·vᵀ from m.
 func (m Matrix) SubtractOuter(a, v []float64) {
 	var zeros [64]float64

@@ -211,6 +211,72 @@ done:
 	VZEROUPPER
 	RET
 
+// MOMENT adds one row's share, at its weight w, to a sum and to a sum of squares.
+#define MOMENT(offset, move, subtract, multiply, add, fma, w, d, wd, shift, sum, squares) \
+	move     offset(R10), d; \
+	subtract shift, d, d;    \
+	multiply w, d, wd;       \
+	add      wd, sum, sum;   \
+	fma      wd, d, squares
+
+#define MOMENT4(offset, shift, sum, squares) \
+	MOMENT(offset, VMOVUPD, VSUBPD, VMULPD, VADDPD, VFMADD231PD, Y6, Y7, Y8, shift, sum, squares)
+
+// func momentsAsm(sums, squares, shift, weights, data []float64, stride int)
+TEXT ·momentsAsm(SB), NOSPLIT, $0-128
+	MOVQ sums_base+0(FP), DI
+	MOVQ sums_len+8(FP), CX
+	MOVQ squares_base+24(FP), R12
+	MOVQ shift_base+48(FP), R13
+	MOVQ weights_base+72(FP), BX
+	MOVQ weights_len+80(FP), R8
+	MOVQ data_base+96(FP), SI
+	MOVQ stride+120(FP), R9
+	SHLQ $3, R9
+	XORQ AX, AX
+
+by8:
+	LEFT(8, by1)
+	VMOVUPD (DI)(AX*8), Y0
+	VMOVUPD 32(DI)(AX*8), Y1
+	VMOVUPD (R12)(AX*8), Y2
+	VMOVUPD 32(R12)(AX*8), Y3
+	VMOVUPD (R13)(AX*8), Y4
+	VMOVUPD 32(R13)(AX*8), Y5
+	FIRSTROW
+
+rows8:
+	VBROADCASTSD (BX)(R11*8), Y6
+	MOMENT4(0, Y4, Y0, Y2)
+	MOMENT4(32, Y5, Y1, Y3)
+	NEXTROW(rows8)
+	VMOVUPD      Y0, (DI)(AX*8)
+	VMOVUPD      Y1, 32(DI)(AX*8)
+	VMOVUPD      Y2, (R12)(AX*8)
+	VMOVUPD      Y3, 32(R12)(AX*8)
+	MOVQ         DX, AX
+	JMP          by8
+
+by1:
+	LEFT(1, done)
+	VMOVSD (DI)(AX*8), X0
+	VMOVSD (R12)(AX*8), X2
+	VMOVSD (R13)(AX*8), X4
+	FIRSTROW
+
+rows1:
+	VMOVSD (BX)(R11*8), X6
+	MOMENT(0, VMOVSD, VSUBSD, VMULSD, VADDSD, VFMADD231SD, X6, X7, X8, X4, X0, X2)
+	NEXTROW(rows1)
+	VMOVSD X0, (DI)(AX*8)
+	VMOVSD X2, (R12)(AX*8)
+	MOVQ   DX, AX
+	JMP    by1
+
+done:
+	VZEROUPPER
+	RET
+
 #define ROTATE(move, multiply, subtract, add, cos, sin, x, y, newX, newY) \
 	move     (DI)(AX*8), x;    \
 	move     (SI)(AX*8), y;    \

@@ -236,6 +236,65 @@ rows1:
 done:
 	RET
 
+// func momentsAsm(sums, squares, shift, weights, data []float64, stride int)
+TEXT ·momentsAsm(SB), NOSPLIT, $0-128
+	MOVD sums_base+0(FP), R1
+	MOVD sums_len+8(FP), R0
+	MOVD squares_base+24(FP), R10
+	MOVD shift_base+48(FP), R11
+	MOVD weights_base+72(FP), R3
+	MOVD weights_len+80(FP), R4
+	MOVD data_base+96(FP), R2
+	MOVD stride+120(FP), R5
+	LSL  $3, R5
+
+by4:
+	TAKE(4, by1)
+	VLD1   (R1), [V0.D2, V1.D2]
+	VLD1   (R10), [V2.D2, V3.D2]
+	VLD1.P 32(R11), [V4.D2, V5.D2]
+	TOPROW
+
+rows4:
+	VLD1R.P 8(R7), [V8.D2]
+	VLD1    (R6), [V6.D2, V7.D2]
+	FSUB(4, 6, 6)
+	FSUB(5, 7, 7)
+	FMUL(8, 6, 9)
+	FMUL(8, 7, 10)
+	FADD(9, 0, 0)
+	FADD(10, 1, 1)
+	VFMLA   V9.D2, V6.D2, V2.D2
+	VFMLA   V10.D2, V7.D2, V3.D2
+	ROWBELOW(rows4)
+	VST1.P  [V0.D2, V1.D2], 32(R1)
+	VST1.P  [V2.D2, V3.D2], 32(R10)
+	ADD     $32, R2
+	B       by4
+
+by1:
+	TAKE(1, done)
+	FMOVD   (R1), F0
+	FMOVD   (R10), F2
+	FMOVD.P 8(R11), F4
+	TOPROW
+
+rows1:
+	FMOVD.P 8(R7), F8
+	FMOVD   (R6), F6
+	FSUBD   F4, F6
+	FMULD   F8, F6, F9
+	FADDD   F9, F0
+	FMADDD  F9, F2, F6, F2
+	ROWBELOW(rows1)
+	FMOVD.P F0, 8(R1)
+	FMOVD.P F2, 8(R10)
+	ADD     $8, R2
+	B       by1
+
+done:
+	RET
+
 // func rankTwoAsm(data []float64, stride int, a, v, b, w []float64)
 TEXT ·rankTwoAsm(SB), NOSPLIT, $0-128
 	MOVD data_base+0(FP), R2

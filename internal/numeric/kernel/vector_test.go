@@ -52,6 +52,12 @@ var twins = map[string][2]routine{
 		func(out, in Matrix, n int) { Combine(out.Row(0)[:n], in.Column(0), in) },
 		func(out, in Matrix, n int) { combineGo(out.Row(0)[:n], in.Column(0), in.Data, in.Stride) },
 	},
+	"moments": {
+		func(out, in Matrix, _ int) { in.AddMoments(out.Row(0), out.Row(1), in.Row(2), in.Column(0)) },
+		func(out, in Matrix, n int) {
+			momentsGo(out.Row(0)[:n], out.Row(1), in.Row(2), in.Column(0), in.Data, in.Stride)
+		},
+	},
 	"four dots": {
 		func(out, in Matrix, _ int) { in.mulVecTo(out.Row(0), in.Row(1)) },
 		func(out, in Matrix, _ int) { fourDotsGo(out.Row(0)[:in.Rows], in.Row(1), in.Data, in.Stride) },

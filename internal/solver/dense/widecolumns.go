@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
-	"github.com/gcvselect/gcvselect/internal/parallel"
 	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
@@ -20,34 +19,29 @@ import (
 // packed, so that X comes from memory only once. Its shift and scale are known after that.
 type wideColumns struct {
 	*solver.Problem
-	x      kernel.Matrix
-	rows   []int
-	roots  []float64 // √w, for each of rows
-	weight float64   // Σw
-	pivot  int       // the row of X with the most weight
+	x       kernel.Matrix
+	rows    []int
+	roots   []float64 // √w, for each of rows
+	weights []float64 // for each of X's rows
+	weight  float64   // Σw
+	pivot   int       // the row of X with the most weight
 
 	means, deviations []float64
 	shift             []float64 // the means, or zeros if there is no intercept
 	scale             []float64 // nil unless the columns are standardised
 }
 
-// rowsTogether is how many rows of a block are made at once. They stay in the first-level cache.
-const rowsTogether = 8
-
-// A blockScratch holds that many.
-type blockScratch [rowsTogether * kernel.LongestSpan]float64
-
-func (s *blockScratch) matrix(rows, cols int) kernel.Matrix {
-	return kernel.Matrix{Rows: rows, Cols: cols, Stride: cols, Data: s[:]}
-}
-
 func newWideColumns(p *solver.Problem, x kernel.Matrix, weight float64) *wideColumns {
 	b := &wideColumns{Problem: p, x: x, weight: weight}
+	b.weights = p.InMemory.Weights
+	if b.weights == nil {
+		b.weights = slices.Repeat([]float64{1}, x.Rows)
+	}
 	_, b.rows = positiveRows(*p.InMemory, x.Rows)
 	for _, i := range b.rows {
-		b.roots = append(b.roots, math.Sqrt(solver.WeightAt(p.InMemory.Weights, i)))
+		b.roots = append(b.roots, math.Sqrt(b.weights[i]))
 	}
-	b.pivot = b.rows[floats.MaxIdx(b.roots)]
+	b.pivot = floats.MaxIdx(b.weights)
 	b.means = make([]float64, x.Cols)
 	b.deviations = make([]float64, x.Cols)
 	b.shift = b.means
@@ -65,10 +59,12 @@ func (b *wideColumns) Dims() (lanes, depth int) { return len(b.rows), b.x.Cols }
 func (b *wideColumns) Reads(lo, hi int) kernel.Matrix { return b.x.Slice(0, b.x.Rows, lo, hi) }
 
 func (b *wideColumns) Pack(p *kernel.Panels, lo, hi int) {
-	var scratch blockScratch
-	b.measure(lo, hi, &scratch)
+	b.measure(lo, hi)
+
+	const rowsTogether = 8 // which stay in the first-level cache until they are packed
+	var scratch [rowsTogether * kernel.LongestSpan]float64
 	for first := 0; first < len(b.rows); first += rowsTogether {
-		made := scratch.matrix(min(rowsTogether, len(b.rows)-first), hi-lo)
+		made := kernel.Matrix{Rows: min(rowsTogether, len(b.rows)-first), Cols: hi - lo, Stride: hi - lo, Data: scratch[:]}
 		for k := range made.Rows {
 			b.row(made.Row(k), first+k, lo)
 		}
@@ -87,19 +83,11 @@ func (b *wideColumns) row(dst []float64, k, lo int) {
 // measure finds the means, deviations and scales of columns [lo, hi), from the sums of
 // their differences from the pivot row. A constant column's are exactly zero. The
 // pivot is at most √n deviations from the mean, which bounds the cancellation.
-func (b *wideColumns) measure(lo, hi int, scratch *blockScratch) {
+func (b *wideColumns) measure(lo, hi int) {
 	pivot := b.x.Row(b.pivot)[lo:hi]
 	sums := b.means[lo:hi]
 	squares := b.deviations[lo:hi]
-	for first := 0; first < len(b.rows); first += rowsTogether {
-		made := scratch.matrix(min(rowsTogether, len(b.rows)-first), hi-lo)
-		roots := b.roots[first : first+made.Rows]
-		for k, root := range roots {
-			kernel.Affine(made.Row(k), root, b.x.Row(b.rows[first+k])[lo:], pivot)
-			kernel.AddSquares(squares, made.Row(k))
-		}
-		kernel.Combine(sums, roots, made)
-	}
+	b.Reads(lo, hi).AddMoments(sums, squares, pivot, b.weights)
 	for j := lo; j < hi; j++ {
 		offset := sums[j-lo] / b.weight
 		variance := squares[j-lo]/b.weight - offset*offset
@@ -133,15 +121,18 @@ func (b *wideColumns) statistics(n int) *centred {
 
 // mulVecT returns Bᵀx.
 func (b *wideColumns) mulVecT(x []float64) []float64 {
-	const stripCols = 1024 // the sums, the shift and a row stay in the first-level cache
+	factors := make([]float64, b.x.Rows)
+	for k, i := range b.rows {
+		factors[i] = b.roots[k] * x[k]
+	}
 	product := make([]float64, b.x.Cols)
-	parallel.Ranges(b.x.Cols, stripCols, parallel.Workers(), func(_, lo, hi int) {
-		row := make([]float64, hi-lo)
-		for k, v := range x {
-			b.row(row, k, lo)
-			kernel.Axpy(product[lo:hi], v, row)
-		}
+	inStrips(b.x, func(strip kernel.Matrix, first int) {
+		unwanted := make([]float64, strip.Cols)
+		strip.AddMoments(product[first:], unwanted, b.shift[first:], factors)
 	})
+	if b.scale != nil {
+		floats.Mul(product, b.scale)
+	}
 	return product
 }
 
