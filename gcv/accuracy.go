@@ -24,15 +24,13 @@ func (s *search) accurately(work func() (inDoubt bool, err error)) error {
 		if err == nil && !inDoubt {
 			return nil
 		}
-		refined, failure := s.system.Refine(s.ctx)
+		refined, failure := s.refine(s.ctx)
 		if failure != nil {
 			return failure
 		}
 		if !refined {
 			return err
 		}
-		s.info = s.system.Info()
-		clear(s.known)
 	}
 }
 

@@ -24,7 +24,8 @@ func (p *Problem) region(s stretch) region {
 }
 
 // bounded reports whether the criterion's score has such a bound.
-func (p *Problem) bounded() bool { return p.settings.criterion().bound != nil }
+// A sum of several responses' scores has none.
+func (p *Problem) bounded() bool { return p.settings.criterion().bound != nil && p.members == nil }
 
 // rulesOut reports whether the whole stretch is known to be worse than best.
 func (p *Problem) rulesOut(s stretch, best sample) bool {

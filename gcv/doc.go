@@ -19,7 +19,12 @@ package gcv
 //	curve.go        the score at λ that the caller chooses
 //	compare.go      the methods side by side
 //	criteria.go     the criteria side by side
+//	responses.go    many responses from one reduction
+//	shared.go       one λ for them all
+//	se.go           standard errors
 //	model.go        a fit that can be saved and applied
+//	modelfile.go    its saved form
+//	predict.go      its predictions and their intervals
 //
 // The criteria:
 //

@@ -111,7 +111,7 @@ func TestReadModelRefuses(t *testing.T) {
 		`a,b,y`:              "not a saved model",
 		`{"lambda": 1}`:      "not a saved model",
 		head + `"intercept"`: "damaged",
-		`{"format": "gcv-model", "version": 2, "predictors": 7}`: "version 2, newer",
+		`{"format": "gcv-model", "version": 3, "predictors": 7}`: "version 3, newer",
 		head + `"coefficients": [1]}`:                            "intercept",
 		head + `"intercept": 0}`:                                 "no coefficients",
 		head + `"intercept": 0, "coefficients": [1, 2]}`:         "2 coefficients",

@@ -15,15 +15,20 @@ func (s *search) result(found []candidate) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.describeSearch(r, best, found)
+	s.describeSearch(r, best, found, s.spent())
 	r.Warnings, err = s.warnings(best, r, size)
 	if err != nil {
 		return nil, err
 	}
-	if r.Status == NotConverged {
-		return r, fmt.Errorf("%w: %s", ErrNotConverged, best.stop)
+	return r, best.failure()
+}
+
+// failure returns the error that comes with c's result, or nil.
+func (c candidate) failure() error {
+	if c.status == NotConverged {
+		return fmt.Errorf("%w: %s", ErrNotConverged, c.stop)
 	}
-	return r, nil
+	return nil
 }
 
 // winner returns the lowest candidate. It has not converged if a rival that was
@@ -66,15 +71,18 @@ func (s *search) fitAt(at sample) (r *Result, size float64, err error) {
 	if rdf := at.sums.RDF.Value(); rdf > 0 {
 		r.Sigma2 = r.RSS / rdf
 	}
-	return r, solution.Size, nil
+	if s.settings.SE {
+		err = s.addErrors(r)
+	}
+	return r, solution.Size, err
 }
 
 // describeSearch fills in the part of r that says how λ was found.
-func (s *search) describeSearch(r *Result, best candidate, found []candidate) {
+func (s *search) describeSearch(r *Result, best candidate, found []candidate, cost Cost) {
 	r.Status = best.status
 	r.History = best.history
 	r.Minima = distinctMinima(found)
-	r.Cost = s.spent()
+	r.Cost = cost
 	r.Cost.Factorizations += s.reduction.Factorizations
 	if best.status != Fixed {
 		r.Method = s.method()

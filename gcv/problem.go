@@ -31,6 +31,9 @@ type Problem struct {
 	system   *linsys.System
 	info     linsys.Info // the system's, since it last changed solver
 
+	// members, unless it is nil, are the problems whose scores this one sums.
+	members []*Problem
+
 	// known, unless it is nil, keeps the sums for other searches of the same system.
 	known map[string]linsys.Point
 
@@ -113,4 +116,38 @@ func (p *Problem) sums(ctx context.Context, lambdas []float64, order int) (linsy
 		p.known[key] = sums
 	}
 	return sums, err
+}
+
+// sample returns the criterion at λ, from sums with derivatives up to order.
+func (p *Problem) sample(ctx context.Context, lambdas []float64, order int) (sample, error) {
+	if p.members != nil {
+		return p.pooledSample(ctx, lambdas, order)
+	}
+	sums, err := p.sums(ctx, lambdas, order)
+	if err != nil {
+		return sample{}, err
+	}
+	return p.score(lambdas, sums), nil
+}
+
+// refine moves to a more accurate solver, and reports whether there is one.
+func (p *Problem) refine(ctx context.Context) (refined bool, err error) {
+	if p.members != nil {
+		refined, err = p.refineMembers(ctx)
+	} else {
+		refined, err = p.system.Refine(ctx)
+	}
+	if refined {
+		p.info = p.currentInfo()
+		clear(p.known)
+	}
+	return refined, err
+}
+
+// currentInfo returns what the field info should be.
+func (p *Problem) currentInfo() linsys.Info {
+	if p.members != nil {
+		return p.pooledInfo()
+	}
+	return p.system.Info()
 }

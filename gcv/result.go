@@ -37,6 +37,12 @@ type Result struct {
 	// Fitted replaces them for a linsys.Series: one value for each of its points.
 	Fitted []float64
 
+	// With Settings.SE, these are the standard errors, and Covariance gives those
+	// of any fitted value. They take λ as known, and read the penalty as a prior.
+	InterceptSE   float64
+	CoefficientSE []float64
+	Covariance    *linsys.Covariance
+
 	// Minima holds the interior local minima, lowest score first.
 	Minima []Point
 	// Grid holds the points of the coarse search.
@@ -89,6 +95,7 @@ const (
 	Flat         Status = "flat"          // the score does not depend on λ
 	Fixed        Status = "fixed"         // λ was given
 	NotConverged Status = "not-converged" // the best point so far
+	Failed       Status = "failed"        // one of several responses has no fit; its numbers are NaN
 )
 
 // ErrNotConverged is wrapped by the error that comes with a result of status NotConverged.

@@ -46,7 +46,7 @@ func (s *search) evaluate(lambdas []float64, order int) (sample, error) {
 		return sample{}, fmt.Errorf("%w: criterion %s has no score at λ = 0", ErrSettings, c.Criterion)
 	}
 	order += c.order
-	sums, err := s.sums(s.ctx, lambdas, order)
+	at, err := s.sample(s.ctx, lambdas, order)
 	s.cost.Evaluations++
 	if order > 0 {
 		s.cost.Derivatives++
@@ -54,10 +54,7 @@ func (s *search) evaluate(lambdas []float64, order int) (sample, error) {
 	if s.settings.Progress != nil {
 		s.settings.Progress(s.cost.Evaluations)
 	}
-	if err != nil {
-		return sample{}, err
-	}
-	return s.score(lambdas, sums), nil
+	return at, err
 }
 
 // at evaluates at t = log λ.
@@ -132,12 +129,12 @@ func (s *search) run() (found []candidate, err error) {
 var errAlwaysInfinite = errors.New("too few rows for this gamma: n − gamma·edf is never positive, so the score is infinite at every λ")
 
 // checkRows refuses a problem whose rows cannot tell one λ from another.
-func (s *search) checkRows() error {
-	n, free := s.info.N, s.info.Free
+func (p *Problem) checkRows() error {
+	n, free := p.info.N, p.info.Free
 	if n < free+2 {
 		return fmt.Errorf("too few rows: choosing λ needs %d with positive weight, and there are %d", free+2, n)
 	}
-	if float64(n) <= s.settings.Gamma*float64(free) && s.settings.criterion().Relative {
+	if float64(n) <= p.settings.Gamma*float64(free) && p.settings.criterion().Relative {
 		return errAlwaysInfinite
 	}
 	return nil

@@ -52,6 +52,13 @@ type Settings struct {
 	// TargetEDF, in place of a Criterion, asks for the λ at which edf is this.
 	TargetEDF float64
 
+	// SharedLambda gives all the responses of [FitResponses] or [FitSeries] the
+	// one λ that minimises the sum of their scores.
+	SharedLambda bool
+
+	// SE asks for standard errors.
+	SE bool
+
 	// Lambdas, with a value for each penalty, is used as it is, without a search.
 	Lambdas []float64
 
@@ -185,6 +192,10 @@ func (s *Settings) checkCriterion() error {
 		return errors.New("Settings.TargetEDF takes the place of Settings.Criterion, so give only one of them")
 	case c.onePenalty && len(s.Penalties) > 1:
 		return fmt.Errorf("%s takes one penalty, but Settings.Penalties gives %d", s.criterionSetting(), len(s.Penalties))
+	case c.Targeted && s.SharedLambda:
+		return fmt.Errorf("Settings.SharedLambda minimises the sum of the scores, and %s minimises none", s.criterionSetting())
+	case s.SharedLambda && s.Classic:
+		return errors.New("Settings.Classic is for one response at a time, so it cannot go with Settings.SharedLambda")
 	case c.Targeted && s.Classic:
 		return fmt.Errorf("Settings.Classic minimises the score, which %s does not", s.criterionSetting())
 	}
@@ -236,6 +247,7 @@ func (s *Settings) system() *linsys.Settings {
 		Probes:      s.Probes,
 		Seed:        s.Seed,
 		MaxMemory:   s.MaxMemory,
+		SE:          s.SE,
 		LeaveOneOut: s.criterion().leaveOneOut,
 		Likelihood:  s.criterion().likelihood,
 	}

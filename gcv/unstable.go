@@ -101,7 +101,7 @@ func (s *search) saferLambda(reml opinion, remlSize float64) (string, error) {
 // robustLambdas returns what the same settings would choose by robust GCV, or nil
 // if to change the criterion alone would not give an answer.
 func (s *search) robustLambdas() ([]float64, error) {
-	if s.settings.Criterion == Robust || s.settings.TargetEDF != 0 {
+	if s.settings.Criterion == Robust || s.settings.TargetEDF != 0 || s.settings.SharedLambda {
 		return nil, nil
 	}
 	other := *s.Problem

@@ -26,6 +26,7 @@ const (
 	WarnIllConditioned    WarningCode = "ill-conditioned"    // under six digits of the score can be trusted
 	WarnNotConverged      WarningCode = "not-converged"
 	WarnStoppedEarly      WarningCode = "stopped-early"     // the tolerance accepted a λ over 1% from the minimum
+	WarnFailed            WarningCode = "failed"            // why one of several responses has no fit
 	WarnUnstable          WarningCode = "unstable"          // the coefficients are mostly amplified noise
 	WarnLowerUnderFloor   WarningCode = "lower-under-floor" // a fit with under half the GCV score lies there
 )
@@ -47,29 +48,33 @@ func warn(code WarningCode, message string) []Warning {
 // coefficients have the given size. A message advises a setting as Settings.Field
 // in a sentence of its own, which lets the command put a flag in its place.
 func (s *search) warnings(best candidate, r *Result, size float64) ([]Warning, error) {
-	list := slices.Concat(
-		s.searchWarnings(best, r.Minima),
-		s.nearInterpolation(best.sample),
-		s.dataWarnings(best.sample),
-		s.hiddenByRounding(best, len(r.Coefficients)+len(r.Fitted)),
-	)
-
-	// These may look at further points, and the second on another solver.
-	unstable, err := s.unstable(best, size)
+	ofSearch := s.searchWarnings(best, r)
+	ofFit, err := s.fitWarnings(best, size)
 	if err != nil {
 		return nil, err
 	}
-	underFloor, err := s.lowerUnderFloor(best)
-	return slices.Concat(list, unstable, underFloor), err
+	underFloor, err := s.lowerUnderFloor(best) // last, since it may change the solver
+	return slices.Concat(ofSearch, ofFit, underFloor), err
 }
 
 // searchWarnings lists the doubts about where the search ended.
-func (s *search) searchWarnings(best candidate, minima []Point) []Warning {
+func (s *search) searchWarnings(best candidate, r *Result) []Warning {
 	var list []Warning
 	for k := range best.sides {
 		list = append(list, s.atAnEnd(best, k)...)
 	}
-	return slices.Concat(list, s.unfinished(best), severalMinima(best, minima))
+	return slices.Concat(
+		list,
+		s.unfinished(best),
+		severalMinima(best, r.Minima),
+		s.hiddenByRounding(best, len(r.Coefficients)+len(r.Fitted)),
+	)
+}
+
+// fitWarnings lists the doubts about the fit there.
+func (s *search) fitWarnings(best candidate, size float64) ([]Warning, error) {
+	unstable, err := s.unstable(best, size)
+	return slices.Concat(unstable, s.nearInterpolation(best.sample), s.dataWarnings(best.sample)), err
 }
 
 // dataWarnings lists what holds of a point however it was chosen.

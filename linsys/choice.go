@@ -57,7 +57,7 @@ type route struct {
 }
 
 const (
-	trySVD     = "--solver svd keeps more"
+	trySVD     = `Settings.Solver = "svd" keeps more`
 	nearlyFits = "The data fit almost exactly, or the problem is nearly singular"
 )
 
@@ -236,6 +236,9 @@ func (s Solver) validate() error {
 	return nil
 }
 
+var errNoVariances = errors.New(`Settings.SE needs a factor of the problem, which solver iterative never makes. ` +
+	`Settings.Solver = "sparse" gives standard errors if its factor fits in memory`)
+
 // checkAbilities refuses settings that ask a solver for what it cannot give.
 func (s *Settings) checkAbilities() error {
 	r := named[s.Solver] // nil under auto, which finds a solver that can
@@ -245,6 +248,8 @@ func (s *Settings) checkAbilities() error {
 		return fmt.Errorf("solver %s gives the exact edf at no extra cost; a stochastic edf is for solvers sparse and iterative", s.Solver)
 	case s.LeaveOneOut && (estimated || r != nil && !r.leverages):
 		return errors.New("criterion loo needs the leverage of every row, which only solver svd gives, with the exact edf")
+	case s.SE && r != nil && !r.exact:
+		return errNoVariances
 	case s.Likelihood && (estimated || r != nil && !r.determinant):
 		return errors.New("criterion reml needs a determinant, which solvers gram, svd and sparse give, with the exact edf")
 	}

@@ -29,11 +29,18 @@ type Regression struct {
 
 	// Covariates, if not nil, are further columns, which no penalty touches.
 	Covariates mat.Matrix
+
+	// Responses is how many values Y holds for each row, row after row. 0 means 1.
+	Responses int
 }
 
 func (r Regression) problem(s Settings) (*problem, error) {
+	responses, err := countResponses(r.Responses)
+	if err != nil {
+		return nil, err
+	}
 	piece := solver.Piece{X: forSolvers(r.X), Covariates: forSolvers(r.Covariates), Y: r.Y, Weights: r.Weights}
-	if err := piece.CheckShape(1); err != nil {
+	if err := piece.CheckShape(responses); err != nil {
 		return nil, err
 	}
 	rows, cols := piece.Dims()
@@ -42,6 +49,7 @@ func (r Regression) problem(s Settings) (*problem, error) {
 	if err != nil {
 		return nil, err
 	}
+	p.Responses = responses
 	p.InMemory = &piece
 	return p, nil
 }
@@ -57,6 +65,9 @@ type Stream struct {
 	// are all ones. Scan is called again, and must give the same rows, when a more
 	// accurate solver needs another pass.
 	Scan func(ctx context.Context, visit func(x mat.Matrix, y, weights []float64) error) error
+
+	// Responses is how many values y holds for each row, row after row. 0 means 1.
+	Responses int
 }
 
 func (r Stream) problem(s Settings) (*problem, error) {
@@ -68,7 +79,8 @@ func (r Stream) problem(s Settings) (*problem, error) {
 		return nil, err
 	}
 	p.Stream = r.checkedPasses()
-	return p, nil
+	p.Responses, err = countResponses(r.Responses)
+	return p, err
 }
 
 // checkedPasses returns Scan as the solvers take it. A pass that has other rows
@@ -110,4 +122,12 @@ func countingRows(piece solver.Piece) int {
 
 func dataChanged(before, now int) error {
 	return fmt.Errorf("the data changed while it was read: it had %d rows, then %d", before, now)
+}
+
+// countResponses checks a field Responses, and returns the number that it stands for.
+func countResponses(field int) (int, error) {
+	if field < 0 {
+		return 0, fmt.Errorf("there cannot be %d responses", field)
+	}
+	return max(field, 1), nil
 }

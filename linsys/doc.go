@@ -17,5 +17,7 @@ package linsys
 //	penalty.go      the penalties, and their checks
 //	problem.go      data and settings, checked against each other
 //	choice.go       which solver runs, and which replaces it when digits run out
-//	system.go       the reduced problem
+//	reduction.go    the work that all responses share
+//	system.go       one response's reduced problem
+//	covariance.go   what its standard errors come from
 //	point.go        what it answers with

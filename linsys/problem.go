@@ -48,6 +48,7 @@ func newProblem(s Settings) *problem {
 			Standardize: s.Standardize,
 			LeaveOneOut: s.LeaveOneOut,
 			Likelihood:  s.Likelihood,
+			Variances:   s.SE,
 			Stochastic:  s.Stochastic,
 			Probes:      s.Probes,
 			Seed:        s.Seed,

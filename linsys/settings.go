@@ -35,6 +35,9 @@ type Settings struct {
 
 	// LeaveOneOut asks for [Point.PRESS], and Likelihood for [Point.LogDet].
 	LeaveOneOut, Likelihood bool
+
+	// SE asks for standard errors, and so for a solver that gives [System.Covariance].
+	SE bool
 }
 
 // maxProbes is far more than any estimate needs, and keeps a typo from running for days.

@@ -14,13 +14,16 @@ import (
 // A System is a problem that has been reduced, and answers for any λ. It serves
 // one goroutine at a time.
 type System struct {
-	problem *problem
+	problem   *problem
+	reduction *Reduction
+	response  int
+
 	route   *route
 	solver  solver.Solver
 	earlier int // factorisations by solvers that Refine has replaced
 }
 
-// New checks and reduces the data. Nil settings are the defaults.
+// New checks and reduces data that has one response. Nil settings are the defaults.
 func New(ctx context.Context, data Data, settings *Settings) (*System, error) {
 	if ctx == nil {
 		return nil, errNilContext
@@ -29,15 +32,14 @@ func New(ctx context.Context, data Data, settings *Settings) (*System, error) {
 	if err != nil {
 		return nil, err
 	}
-	first, reduction, err := p.start(ctx)
+	if p.Responses > 1 {
+		return nil, fmt.Errorf("the data has %d responses; gcv.FitResponses and linsys.Reduce take several", p.Responses)
+	}
+	reduction, err := p.reduce(ctx)
 	if err != nil {
 		return nil, err
 	}
-	answers, err := reduction.Response(ctx, 0)
-	if err != nil {
-		return nil, err
-	}
-	return &System{problem: p, route: first, solver: answers}, nil
+	return reduction.System(ctx, 0)
 }
 
 // Refine moves to a more accurate solver, and reports whether the settings, the
@@ -51,21 +53,21 @@ func (s *System) Refine(ctx context.Context) (bool, error) {
 	}
 	before := s.solver.Info()
 	routes := s.problem.betterRoutes(s.route, before)
-	better, reduction, err := s.problem.tryInTurn(ctx, routes, ErrMemory)
+	better, err := s.reduction.refine(ctx, routes)
 	if errors.Is(err, ErrMemory) {
 		return false, nil
 	}
 	if err != nil {
 		return false, err
 	}
-	answers, err := reduction.Response(ctx, 0)
+	answers, err := better.reduction.Response(ctx, s.response)
 	if err != nil {
 		return false, err
 	}
 	if n := answers.Info().N; n != before.N {
 		return false, dataChanged(before.N, n)
 	}
-	s.route = better
+	s.route = better.route
 	s.solver = answers
 	s.earlier += before.Factorizations
 	return true, nil

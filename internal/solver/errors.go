@@ -61,5 +61,5 @@ func (m MemoryLimit) Afford(work string, bytes float64) error {
 	if bytes <= float64(m) {
 		return nil
 	}
-	return fmt.Errorf("%w: %s needs about %s, and max-memory is %s", ErrMemory, work, memory.Format(bytes), memory.Format(float64(m)))
+	return fmt.Errorf("%w: %s needs about %s, and Settings.MaxMemory is %s", ErrMemory, work, memory.Format(bytes), memory.Format(float64(m)))
 }

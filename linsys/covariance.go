@@ -1,0 +1,124 @@
+package linsys
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/gcvselect/gcvselect/internal/covariance"
+	"github.com/gcvselect/gcvselect/internal/numeric/finite"
+	"github.com/gcvselect/gcvselect/internal/numeric/matrices"
+	"github.com/gcvselect/gcvselect/internal/solver"
+)
+
+// Covariance is C = (AᵀWA + ΣλₖPₖ)⁻¹, where A is the whole design with its
+// intercept. Times the residual variance it is that of the coefficients, mgcv's Vp.
+// It is held in a form no larger than the solver's own factors, so it is not p×p
+// for a wide or sparse problem. It may be used from several goroutines.
+type Covariance struct {
+	matrix       covariance.Matrix
+	coefficients int
+}
+
+// Covariance returns C at one λ for each penalty. It needs Settings.SE.
+func (s *System) Covariance(ctx context.Context, lambdas []float64) (*Covariance, error) {
+	if err := s.check(ctx, lambdas); err != nil {
+		return nil, err
+	}
+	if !s.problem.Variances {
+		return nil, errors.New("a covariance needs Settings.SE")
+	}
+	variances, ok := s.solver.(solver.Variances)
+	if !ok {
+		return nil, errNoVariances
+	}
+	matrix, err := variances.Covariance(ctx, lambdas)
+	if err != nil {
+		return nil, err
+	}
+	return &Covariance{matrix: matrix, coefficients: s.problem.Cols}, nil
+}
+
+var errEmptyCovariance = errors.New("the covariance is nil or empty")
+
+// Coefficients returns how many it is of, the intercept not counted.
+func (c *Covariance) Coefficients() int {
+	if c == nil {
+		return 0
+	}
+	return c.coefficients
+}
+
+func (c *Covariance) ready(ctx context.Context) error {
+	switch {
+	case c.Coefficients() == 0:
+		return errEmptyCovariance
+	case ctx == nil:
+		return errNilContext
+	}
+	return nil
+}
+
+// Diagonal returns C's: an element for each coefficient, and last the intercept's,
+// which is 0 if there is none.
+func (c *Covariance) Diagonal(ctx context.Context) ([]float64, error) {
+	if err := c.ready(ctx); err != nil {
+		return nil, err
+	}
+	diagonal, err := c.matrix.Diagonal(ctx)
+	if err == nil && !finite.All(diagonal) {
+		return nil, fmt.Errorf("%w: a variance is not finite", ErrPrecision)
+	}
+	return diagonal, err
+}
+
+// Quadratic returns aᵀCa for each a = [row of x, 1], where x has a column for each
+// coefficient. For a row that was fitted, that times its weight is its leverage.
+func (c *Covariance) Quadratic(ctx context.Context, x mat.Matrix) ([]float64, error) {
+	if err := c.ready(ctx); err != nil {
+		return nil, err
+	}
+	x = forSolvers(x)
+	rows, cols, err := matrices.Dims(x)
+	if err != nil {
+		return nil, err
+	}
+	if cols != c.coefficients {
+		return nil, fmt.Errorf("x is %d×%d, but the covariance is of %d coefficients", rows, cols, c.coefficients)
+	}
+	return c.matrix.Quadratic(ctx, x)
+}
+
+// storedCovariance is the JSON of a Covariance.
+type storedCovariance struct {
+	Coefficients int `json:"coefficients"`
+	covariance.Stored
+}
+
+// MarshalJSON writes C as a saved model holds it. Numbers keep every bit.
+func (c *Covariance) MarshalJSON() ([]byte, error) {
+	if c.Coefficients() == 0 {
+		return nil, errEmptyCovariance
+	}
+	return json.Marshal(storedCovariance{Coefficients: c.coefficients, Stored: c.matrix.Stored()})
+}
+
+// UnmarshalJSON replaces c by what MarshalJSON wrote. After an error c is as it was.
+func (c *Covariance) UnmarshalJSON(data []byte) error {
+	if c == nil {
+		return errEmptyCovariance
+	}
+	var stored storedCovariance
+	if err := json.Unmarshal(data, &stored); err != nil {
+		return err
+	}
+	matrix, err := stored.Open(stored.Coefficients)
+	if err != nil {
+		return err
+	}
+	*c = Covariance{matrix: matrix, coefficients: stored.Coefficients}
+	return nil
+}
