@@ -7,6 +7,9 @@ package cholesky
 // tree. This is the multifrontal method (Duff and Reid, 1983; Liu, 1992).
 
 import (
+	"cmp"
+	"errors"
+	"math"
 	"slices"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/csr"
@@ -42,8 +45,9 @@ type Analysis struct {
 	tree       *ordering.Tree
 	supernodes []supernode
 	signs      []float64 // in elimination order
-	entries    int       // of U, as stored
-	largest    int       // front
+	size       ordering.Size
+	entries    int // of U, as stored
+	largest    int // front
 }
 
 // Pattern returns a matrix with an entry wherever one of the parts has. Parts
@@ -69,8 +73,14 @@ func Analyze(parts []*csr.Matrix, order []int, positive int, afford func(bytes f
 			a.signs[k] = -1
 		}
 	}
+	a.size = a.tree.Size()
+	if err := cmp.Or(afford(Bytes(a.size)), checkIndexable(a.size)); err != nil {
+		return nil, err
+	}
 	a.link(a.group())
-	if err := afford(a.bytes()); err != nil {
+	a.size.Entries = float64(a.entries)
+	a.size.Widest = float64(a.largest)
+	if err := afford(Bytes(a.size)); err != nil {
 		return nil, err
 	}
 	place := make([]int32, len(order))
@@ -85,15 +95,22 @@ func Analyze(parts []*csr.Matrix, order []int, positive int, afford func(bytes f
 	return a, nil
 }
 
-// Cost returns the factor's entries, and the multiplications in computing one term of it.
-func (a *Analysis) Cost() (entries, multiplications float64) {
-	return float64(a.entries), a.tree.Multiplications()
+// Size returns the factor's, with the zeros that it stores.
+func (a *Analysis) Size() ordering.Size { return a.size }
+
+// Bytes returns the memory that factorising takes: U, the largest front, and twice
+// as much again for waiting updates.
+func Bytes(size ordering.Size) float64 {
+	front := maxTerms * size.Widest * size.Widest
+	return 8 * (size.Entries + 3*front)
 }
 
-// bytes counts U, the largest front, and twice as much again for waiting updates.
-func (a *Analysis) bytes() float64 {
-	front := maxTerms * float64(a.largest) * float64(a.largest)
-	return 8 * (float64(a.entries) + 3*front)
+// checkIndexable refuses a factor whose sizes would overflow an int, as they can on 32 bits.
+func checkIndexable(size ordering.Size) error {
+	if Bytes(size) > math.MaxInt {
+		return errors.New("the sparse factor is too large for this processor's addresses")
+	}
+	return nil
 }
 
 // group forms the supernodes, and returns the one that each pivot belongs to.

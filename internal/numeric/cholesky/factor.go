@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/gcvselect/gcvselect/internal/numeric/csr"
 	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 	"github.com/gcvselect/gcvselect/internal/parallel"
 )
@@ -183,4 +184,30 @@ func (w *workspace) push(pivots int) update {
 // block returns a supernode's rows of U, in its front's columns.
 func (f *Factor) block(s *supernode) kernel.Matrix {
 	return kernel.Matrix{Rows: s.pivots, Cols: s.size, Stride: s.size, Data: f.u[s.offset:]}
+}
+
+// Upper returns a copy of U's nonzeros. Its row and column k stand for the
+// matrix's row order[k].
+func (f *Factor) Upper() (u *csr.Matrix, order []int) {
+	n := len(f.signs)
+	u = &csr.Matrix{
+		Rows:  n,
+		Cols:  n,
+		Start: make([]int, 1, n+1),
+		Index: make([]int, 0, f.entries),
+		Value: make([]float64, 0, f.entries),
+	}
+	for k := range f.supernodes {
+		s := &f.supernodes[k]
+		for i := range s.pivots {
+			for j, v := range f.block(s).Row(i)[i:] {
+				if v != 0 {
+					u.Index = append(u.Index, int(s.rows[i+j]))
+					u.Value = append(u.Value, v)
+				}
+			}
+			u.Start = append(u.Start, len(u.Index))
+		}
+	}
+	return u, slices.Clone(f.tree.Order)
 }

@@ -15,26 +15,48 @@ const leafSize = 12
 
 // dissection returns g's nodes in the order of their elimination.
 func dissection(ctx context.Context, g graph) []int32 {
-	order := make([]int32, len(g))
-	for i := range order {
-		order[i] = int32(i)
-	}
-	d := dissector{graph: g, mark: make([]int32, len(g)), level: make([]int32, len(g))}
-	pending := [][]int32{order} // pieces of the order that are still to be rearranged
-	for len(pending) > 0 && ctx.Err() == nil {
-		last := len(pending) - 1
-		pending = append(pending[:last], d.split(pending[last])...)
-	}
-	return order
+	d := newDissector(g)
+	d.dissect(ctx)
+	return d.order
 }
 
 // A dissector searches one piece of the graph at a time.
 type dissector struct {
 	graph
+	order []int32
+
+	// If there are cliques, the graph lists for each node those that it belongs to.
+	cliques graph
+	entered []int32 // the stamp of the search that last went through each
+
 	stamp int32   // of the search at hand
 	mark  []int32 // stamp if a node is in the piece and not yet reached, −stamp once it is
 	level []int32 // of each node that was reached
 	queue []int32 // those nodes, level by level
+}
+
+func newDissector(g graph) *dissector {
+	d := &dissector{
+		graph: g,
+		order: make([]int32, len(g)),
+		mark:  make([]int32, len(g)),
+		level: make([]int32, len(g)),
+	}
+	for i := range d.order {
+		d.order[i] = int32(i)
+	}
+	return d
+}
+
+// dissect rearranges the order, and reports whether it found any cut.
+func (d *dissector) dissect(ctx context.Context) bool {
+	pending := d.split(d.order) // pieces of the order that are still to be rearranged
+	found := len(pending) > 0
+	for len(pending) > 0 && ctx.Err() == nil {
+		last := len(pending) - 1
+		pending = append(pending[:last], d.split(pending[last])...)
+	}
+	return found
 }
 
 // open begins a search of the given piece.
@@ -58,10 +80,23 @@ func (d *dissector) search(root int32) {
 	d.reach(root, 0)
 	for ; head < len(d.queue); head++ {
 		v := d.queue[head]
-		for _, u := range d.graph[v] {
-			if d.mark[u] == d.stamp {
-				d.reach(u, d.level[v]+1)
+		if d.cliques == nil {
+			d.reachOpen(d.graph[v], d.level[v]+1)
+			continue
+		}
+		for _, c := range d.graph[v] {
+			if d.entered[c] != d.stamp {
+				d.entered[c] = d.stamp
+				d.reachOpen(d.cliques[c], d.level[v]+1)
 			}
+		}
+	}
+}
+
+func (d *dissector) reachOpen(nodes []int32, level int32) {
+	for _, u := range nodes {
+		if d.mark[u] == d.stamp {
+			d.reach(u, level)
 		}
 	}
 }
@@ -143,7 +178,7 @@ func (d *dissector) narrowest(nodes []int32, root int32) cut {
 
 // separate puts first the near side of the cut, then the far side, then the cut,
 // and returns the two sides. A node of the cut's level that has no neighbour beyond
-// it joins the near side.
+// it joins the near side, except among cliques, where that takes too long to tell.
 func (d *dissector) separate(nodes []int32, c cut) [][]int32 {
 	d.open(nodes)
 	d.search(c.root)
@@ -154,7 +189,7 @@ func (d *dissector) separate(nodes []int32, c cut) [][]int32 {
 		switch {
 		case isBeyond(v):
 			far = append(far, v)
-		case d.level[v] == c.level && slices.ContainsFunc(d.graph[v], isBeyond):
+		case d.level[v] == c.level && (d.cliques != nil || slices.ContainsFunc(d.graph[v], isBeyond)):
 			separator = append(separator, v)
 		default:
 			near = append(near, v)

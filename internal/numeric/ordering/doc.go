@@ -8,4 +8,6 @@
 //	mindegree.go   approximate minimum degree, which suits irregular graphs
 //	dissection.go  nested dissection, which suits grids and meshes
 //	tree.go        an order's elimination tree, and the factor's column counts
+//	size.go        what a factor costs, and limits on that
+//	screen.go      judging the factor of XᵀX from X alone
 package ordering

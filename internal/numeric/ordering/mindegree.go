@@ -19,17 +19,55 @@ import (
 )
 
 // minimumDegree returns g's nodes in the order of their elimination.
-func minimumDegree(ctx context.Context, g graph) []int32 {
+//
+// Where degrees grow large, each step is slow. So after every so much work, the
+// variables that are left are simply sorted by degree, and the whole order is
+// measured. It is returned as it is if its factor is past hope of coming within
+// the limit, or so cheap that more ordering could not pay.
+func minimumDegree(ctx context.Context, g graph, measure func(order []int32) Size, limit Limit) []int32 {
+	const (
+		leastWork   = 1e7 // list entries, which take about a tenth of a second
+		workPerEdge = 10  // so that measuring is a small share of the time
+
+		// Reading a list entry takes as long as so many multiplications in each of the
+		// hundred factorisations that a search makes.
+		multiplicationsPerWork = 2
+	)
 	q := newQuotient(g)
+	nextLook := max(leastWork, workPerEdge*q.work)
 	order := make([]int32, 0, len(g))
 	for q.remaining > 0 && ctx.Err() == nil {
+		if q.work > nextLook {
+			nextLook *= 2
+			rough := q.appendByDegree(order)
+			size := measure(rough)
+			if limit.judgeRough(size) != nil || size.Multiplications < multiplicationsPerWork*q.work {
+				return rough
+			}
+		}
 		for q.head[q.lowest] == none {
 			q.lowest++
 		}
 		pivot := q.head[q.lowest]
 		q.eliminate(pivot)
-		for v := pivot; v != none; v = q.nodes[v].follower {
-			order = append(order, v)
+		order = q.appendChain(order, pivot)
+	}
+	return order
+}
+
+// appendChain appends a variable, and those that were merged into it.
+func (q *quotient) appendChain(order []int32, i int32) []int32 {
+	for ; i != none; i = q.nodes[i].follower {
+		order = append(order, i)
+	}
+	return order
+}
+
+// appendByDegree appends all the variables, from the lowest degree up.
+func (q *quotient) appendByDegree(order []int32) []int32 {
+	for _, i := range q.head[q.lowest:] {
+		for ; i != none; i = q.nodes[i].next {
+			order = q.appendChain(order, i)
 		}
 	}
 	return order
@@ -66,6 +104,7 @@ type quotient struct {
 	lowest    int32   // no variable has a lower degree
 	remaining int32   // the weight of all variables
 	step      int32
+	work      float64 // list entries read so far
 }
 
 func newQuotient(g graph) *quotient {
@@ -83,6 +122,7 @@ func newQuotient(g graph) *quotient {
 			last:      int32(i),
 		}
 		q.insert(int32(i))
+		q.work += float64(len(neighbours))
 	}
 	return q
 }
@@ -174,8 +214,12 @@ func (q *quotient) measureOutside(clique []int32) {
 	}
 }
 
+// sortingWork is what a variable costs in [quotient.mergeAlike], in list entries.
+const sortingWork = 20
+
 // prune drops from v what the new element covers, and bounds v's degree outside it.
 func (q *quotient) prune(v *node, pivot int32) {
+	q.work += float64(2*len(v.elements) + len(v.variables) + sortingWork)
 	var degree int64
 	var hash int32
 	elements := v.elements[:0]

@@ -38,7 +38,7 @@ func TestCountsMatchElimination(t *testing.T) {
 			edges[k] = [2]int{rng.IntN(n), rng.IntN(n)}
 		}
 		m, g := pattern(n, edges)
-		for _, order := range [][]int{rng.Perm(n), widen(minimumDegree(t.Context(), g)), widen(dissection(t.Context(), g))} {
+		for _, order := range [][]int{rng.Perm(n), widen(minimumDegree(t.Context(), g, nil, nil)), widen(dissection(t.Context(), g))} {
 			if sorted := slices.Compact(slices.Sorted(slices.Values(order))); len(sorted) != n || len(order) != n {
 				t.Fatalf("%v is no permutation of %d", order, n)
 			}
@@ -72,7 +72,7 @@ func TestBothMethodsBeatTheBandOnAGrid(t *testing.T) {
 		}
 	}
 	m, g := pattern(side*side, edges)
-	for name, order := range map[string][]int32{"degree": minimumDegree(t.Context(), g), "dissection": dissection(t.Context(), g)} {
+	for name, order := range map[string][]int32{"degree": minimumDegree(t.Context(), g, nil, nil), "dissection": dissection(t.Context(), g)} {
 		fill := 0
 		for _, count := range NewTree(m, widen(order)).Count {
 			fill += count

@@ -27,13 +27,15 @@ func NewTree(m *csr.Matrix, order []int) *Tree {
 	return t
 }
 
-// Multiplications returns about how many one factorisation takes.
-func (t *Tree) Multiplications() float64 {
-	var sum float64
+// Size returns the factor's.
+func (t *Tree) Size() Size {
+	var size Size
 	for _, count := range t.Count {
-		sum += float64(count) * float64(count) / 2
+		size.Entries += float64(count)
+		size.Multiplications += float64(count) * float64(count) / 2
+		size.Widest = max(size.Widest, float64(count))
 	}
-	return sum
+	return size
 }
 
 // parents returns the parent of each step of the order. Each entry left of the
@@ -43,8 +45,7 @@ func parents(m *csr.Matrix, order []int) []int {
 	parent := slices.Repeat([]int{none}, len(order))
 	ancestor := slices.Repeat([]int{none}, len(order)) // a shortcut towards each node's root so far
 	for k, row := range order {
-		index, _ := m.Row(row)
-		for _, column := range index {
+		for _, column := range indices(m, row) {
 			for j := position[column]; j != none && j < k; {
 				next := ancestor[j]
 				ancestor[j] = k
@@ -117,8 +118,7 @@ func (t *Tree) countColumns(m *csr.Matrix, first []int) {
 	}
 	for j, row := range t.Order {
 		visit(j, j)
-		index, _ := m.Row(row)
-		for _, column := range index {
+		for _, column := range indices(m, row) {
 			if t.Position[column] > j {
 				visit(t.Position[column], j)
 			}

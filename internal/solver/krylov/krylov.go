@@ -63,12 +63,12 @@ func (s *iterative) Evaluate(ctx context.Context, lambdas []float64, order int) 
 	if err != nil {
 		return solver.Sums{}, err
 	}
-	sums := solver.Sums{RSS: fit.RSS, Objective: fit.Objective}
-	sums.RDF, sums.EDFError, err = system.EstimateFreedom(ctx, order)
+	sums, err := system.Estimate(ctx, order)
 	if err != nil {
 		return sums, err
 	}
-	sums.EDF = float64(s.equations.Info.N) - sums.RDF.Value()
+	sums.RSS = fit.RSS
+	sums.Objective = fit.Objective
 	if err := s.response.Judge(&sums, lambdas); err != nil {
 		return sums, err
 	}

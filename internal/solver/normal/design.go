@@ -24,14 +24,16 @@ type Linear interface {
 type Design struct {
 	Linear
 
-	// Explicit is the same matrix, less a matrix-free X.
+	// Explicit is the same matrix, less a matrix-free X. It may share the caller's
+	// memory, and must not be changed.
 	Explicit *csr.Matrix
 
 	// Squares holds the columns' squared norms. For a matrix-free X they are estimates.
 	Squares []float64
 
-	// Dropped marks the columns that others span. They are left empty, and their
-	// coefficients are 0. The intercept's is marked too where there is none.
+	// Dropped marks the columns that others span. They are left empty, a [Matrix]
+	// leaves them out of the penalties too, and their coefficients are 0. The
+	// intercept's is marked too where there is none.
 	Dropped []bool
 
 	// These have no entry for the intercept.
@@ -75,6 +77,12 @@ func (d *Design) HasIntercept() bool { return !d.Dropped[len(d.Scale)] }
 // must still be in the data's units.
 func (d *Design) transform(r *weightedRows) *csr.Matrix {
 	rows, last := r.x.Rows, r.x.Cols
+	scaled := slices.ContainsFunc(d.Scale, func(scale float64) bool { return scale != 1 })
+	if !scaled && !d.HasIntercept() {
+		same := *r.x
+		same.Cols++
+		return &same
+	}
 	m := &csr.Matrix{
 		Rows:  rows,
 		Cols:  last + 1,

@@ -14,7 +14,7 @@
 //	rows.go       the weighted rows, as they are read
 //	design.go     X, scaled and with its intercept
 //	penalty.go    products with a penalty
-//	dependent.go  columns that others span
+//	dependent.go  dropping the columns that others span
 //	matrix.go     M at one λ
 //	probes.go     random vectors, and the traces that they estimate
 //

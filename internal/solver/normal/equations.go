@@ -3,6 +3,7 @@ package normal
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -50,31 +51,39 @@ func Setup(ctx context.Context, p *solver.Problem, method Method) (*Equations, e
 	if err := e.settleDesign(ctx); err != nil {
 		return nil, err
 	}
-	e.Info.Free = e.Unknowns() - solver.Count(p.Penalized())
+	e.Info.Norms = e.columnNorms()
+	e.Info.Free = e.Unknowns() - e.Held()
 	if e.Info.N <= e.Info.Free {
 		return nil, solver.TooFewRows(e.Info.N, e.Info.Free)
 	}
 	return e, nil
 }
 
-// settleDesign makes the design, and makes it again while it has a column to drop.
-func (e *Equations) settleDesign(ctx context.Context) error {
-	dropped := make([]bool, e.Cols+1)
-	dropped[e.Cols] = e.NoIntercept
-	for {
-		e.X = newDesign(e.Problem, e.rows, dropped)
-		if err := e.findRanges(); err != nil {
-			return err
+// columnNorms returns solver.Info.Norms.
+func (e *Equations) columnNorms() []float64 {
+	norms := make([]float64, e.Cols)
+	for j := range norms {
+		switch {
+		case e.rows.free != nil && j < e.rows.xCols:
+			norms[j] = math.Sqrt(e.X.Squares[j]) // rough, and not about the mean
+		case e.NoIntercept:
+			norms[j] = math.Sqrt(e.rows.weight) * math.Hypot(e.rows.deviations[j], e.rows.means[j])
+		default:
+			norms[j] = math.Sqrt(e.rows.weight) * e.rows.deviations[j]
 		}
-		if err := e.method.Plan(ctx, e); err != nil {
-			return err
-		}
-		j, found, err := e.dependentColumn(ctx)
-		if err != nil || !found {
-			return err
-		}
-		dropped[j] = true
 	}
+	return norms
+}
+
+// Held counts the columns that are not dropped and that some penalty acts on.
+func (e *Equations) Held() int {
+	held := 0
+	for j, penalized := range e.Penalized() {
+		if penalized && !e.X.Dropped[j] {
+			held++
+		}
+	}
+	return held
 }
 
 // Unknowns counts the columns that are not dropped, the intercept among them.

@@ -152,7 +152,7 @@ func (f *fitting) solveOnce(ctx context.Context, tolerance float64) error {
 // an irregular vector and then its residual, which shows the error of a solve.
 func (f *fitting) refine(ctx context.Context) error {
 	s := f.system
-	probe := s.irregular(0.5)
+	probe := s.irregular(0, 0.5)
 	first, err := s.solve(ctx, fitTolerance, f.unsolved, probe)
 	if err != nil {
 		return err

@@ -50,7 +50,7 @@ func (e *Equations) At(asked []float64) Matrix {
 func (m Matrix) Times(v []float64) []float64 {
 	product := m.X.MulVecT(m.X.MulVec(v))
 	for k, p := range m.Penalties {
-		p.addTo(product, m.Lambdas[k], v)
+		p.addTo(product, m.Lambdas[k], v, m.X.Dropped)
 	}
 	return product
 }
@@ -58,7 +58,7 @@ func (m Matrix) Times(v []float64) []float64 {
 // timesPenalty returns λₖPₖ·v.
 func (m Matrix) timesPenalty(k int, v []float64) []float64 {
 	product := make([]float64, len(v))
-	m.Penalties[k].addTo(product, m.Lambdas[k], v)
+	m.Penalties[k].addTo(product, m.Lambdas[k], v, m.X.Dropped)
 	return product
 }
 
@@ -74,10 +74,10 @@ func weightedNorm(v, weights []float64) float64 {
 	return math.Sqrt(sum)
 }
 
-// irregular returns an [Irregular] vector, times M's diagonal to the given power,
-// and 0 in the dropped columns.
-func (m Matrix) irregular(power float64) []float64 {
-	v := Irregular(len(m.Diagonal))
+// irregular returns the k-th of some fixed, independent vectors whose elements are
+// about 1 in size, times M's diagonal to the given power. It is 0 in the dropped columns.
+func (m Matrix) irregular(k int, power float64) []float64 {
+	v := irregular(len(m.Diagonal), k)
 	for j, d := range m.Diagonal {
 		if m.X.Dropped[j] {
 			v[j] = 0

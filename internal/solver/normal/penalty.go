@@ -65,10 +65,13 @@ func newFEM(ctx context.Context, given solver.Penalty, method Method) (Penalty, 
 	return Penalty{Penalty: given, Times: times, Diagonal: diagonal}, nil
 }
 
-// addTo adds λP·v to sum. Both run over all the columns.
-func (p Penalty) addTo(sum []float64, lambda float64, v []float64) {
+// addTo adds λP·v to sum. Both run over all the columns, and are 0 in the dropped ones.
+func (p Penalty) addTo(sum []float64, lambda float64, v []float64, dropped []bool) {
 	for k, value := range p.Times(solver.Pick(v, p.Span)) {
-		sum[p.Span[k]] += lambda * value
+		j := p.Span[k]
+		if !dropped[j] {
+			sum[j] += lambda * value
+		}
 	}
 }
 

@@ -20,10 +20,10 @@ import (
 // defaultProbes leaves edf an error of under √(edf/50).
 const defaultProbes = 100
 
-// EstimateFreedom estimates n − edf, with its standard error. zᵀ(I − H)z is the
-// objective for y = z. The probes are the same at every λ, so the estimate is
-// smooth and its derivatives are exact.
-func (s System) EstimateFreedom(ctx context.Context, order int) (rdf solver.Term, standardError float64, err error) {
+// Estimate returns the sums that Hutchinson's estimator gives: RDF, EDF, EDFError
+// and Probes. zᵀ(I − H)z is the objective for y = z. The probes are the same at
+// every λ, so the estimate is smooth and its derivatives are exact.
+func (s System) Estimate(ctx context.Context, order int) (solver.Sums, error) {
 	probes := cmp.Or(s.Probes, defaultProbes)
 	workers := parallel.Workers()
 	if s.MatrixFree() {
@@ -37,22 +37,27 @@ func (s System) EstimateFreedom(ctx context.Context, order int) (rdf solver.Term
 		}
 	})
 	if err := cmp.Or(failures...); err != nil {
-		return rdf, 0, err
+		return solver.Sums{}, err
 	}
 
-	values := make([]float64, probes)
+	var sums solver.Sums
+	rdf := &sums.RDF
 	rdf.Grad = make([]float64, len(terms[0].Grad))
 	rdf.Hess = make([]float64, len(terms[0].Hess))
+	values := make([]float64, probes)
 	for k, t := range terms {
 		values[k] = t.Change
 		kernel.Axpy(rdf.Grad, 1/float64(probes), t.Grad)
 		kernel.Axpy(rdf.Hess, 1/float64(probes), t.Hess)
+		sums.Probes = append(sums.Probes, solver.Probe{RDF: t})
 	}
 	mean, deviation := stat.MeanStdDev(values, nil)
 	rdf.Change = mean
 	// The objective is a minimum, so an error in solving enters it squared. That leaves rounding.
 	rdf.Noise = 64 * finite.Epsilon * math.Sqrt(mean*float64(s.Info.N))
-	return rdf, deviation / math.Sqrt(float64(probes)), nil
+	sums.EDF = float64(s.Info.N) - mean
+	sums.EDFError = deviation / math.Sqrt(float64(probes))
+	return sums, nil
 }
 
 // estimateSquares estimates the squared norms of m's columns, to about a quarter.
@@ -87,10 +92,14 @@ func Signs(n int, seed, number uint64) []float64 {
 
 // Irregular returns a fixed vector with elements of about unit size, which no
 // structure in a matrix is likely to be orthogonal to.
-func Irregular(n int) []float64 {
-	v := Signs(n, 0, 0)
+func Irregular(n int) []float64 { return irregular(n, 0) }
+
+// irregular returns the k-th such vector.
+func irregular(n, k int) []float64 {
+	v := Signs(n, 0, uint64(k))
+	step := math.Phi + float64(k)*math.Sqrt2
 	for j := range v {
-		_, fraction := math.Modf(float64(j+1) * math.Phi)
+		_, fraction := math.Modf(float64(j+1) * step)
 		v[j] *= 0.5 + fraction
 	}
 	return v

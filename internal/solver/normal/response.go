@@ -147,8 +147,3 @@ func (r *Response) Judge(sums *solver.Sums, lambdas []float64) error {
 	sums.Error = min(1, sums.Error)
 	return nil
 }
-
-// Zero returns the response 0, for the sums that do not depend on y.
-func (e *Equations) Zero() *Response {
-	return &Response{Y: make([]float64, e.Info.N), design: e.X}
-}

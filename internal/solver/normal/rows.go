@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -43,7 +44,7 @@ func readRows(ctx context.Context, p *solver.Problem, keepFree bool) (*weightedR
 		faults: make([]error, p.Responses),
 	}
 	err := p.Scan(ctx, func(piece solver.Piece, first int) error {
-		if err := r.addPiece(piece, first, keepFree && p.InMemory != nil, p.Memory); err != nil {
+		if err := r.addPiece(p, piece, first, keepFree); err != nil {
 			return err
 		}
 		return ctx.Err()
@@ -61,14 +62,16 @@ func readRows(ctx context.Context, p *solver.Problem, keepFree bool) (*weightedR
 	return r, r.checkUnderflow()
 }
 
-// addPiece adds a piece whose first row has the given place among all.
-func (r *weightedRows) addPiece(piece solver.Piece, first int, keepFree bool, memory solver.MemoryLimit) error {
+// addPiece adds a piece whose first row has the given place among all. If it is
+// the only piece and needs no change, its nonzeros are not copied.
+func (r *weightedRows) addPiece(p *solver.Problem, piece solver.Piece, first int, keepFree bool) error {
+	whole := p.InMemory != nil
 	rows, cols := piece.X.Dims()
 	r.xCols = cols
 
 	var blocks []*csr.Matrix // X, and the covariates if there are any
 	free, isFree := piece.X.(*matrices.Free)
-	if isFree && keepFree {
+	if isFree && keepFree && whole {
 		r.free = free
 		blocks = append(blocks, &csr.Matrix{Start: make([]int, rows+1)})
 	} else {
@@ -79,55 +82,95 @@ func (r *weightedRows) addPiece(piece solver.Piece, first int, keepFree bool, me
 	}
 
 	entries := float64(len(r.x.Index)) + float64(len(blocks[0].Index)) + float64(r.x.Rows) + float64(rows)
-	if err := memory.Afford("the sparse matrix", bytesPerEntry*entries); err != nil {
+	if err := p.Memory.Afford("the sparse matrix", bytesPerEntry*entries); err != nil {
 		return err
 	}
+	r.roots = slices.Grow(r.roots, rows)
+	for k := range r.ys {
+		r.ys[k] = slices.Grow(r.ys[k], rows)
+	}
+	asGiven := whole && piece.Weights == nil && len(blocks) == 1 && r.free == nil
+	if asGiven {
+		r.x = blocks[0]
+	} else {
+		r.reserve(blocks, rows)
+	}
 	for i := range rows {
-		if err := r.addRow(blocks, piece, i, first); err != nil {
+		w := solver.WeightAt(piece.Weights, i)
+		if err := r.checkRow(blocks, piece, i, first); err != nil {
 			return err
+		}
+		if w == 0 {
+			continue
+		}
+		r.addResponses(piece, i, w)
+		if !asGiven {
+			r.addPredictors(blocks, i, math.Sqrt(w))
 		}
 	}
 	return nil
 }
 
-// addRow adds the piece's row i, whose predictors are that row of the blocks.
-func (r *weightedRows) addRow(blocks []*csr.Matrix, piece solver.Piece, i, first int) error {
+// reserve makes room for the blocks' entries.
+func (r *weightedRows) reserve(blocks []*csr.Matrix, rows int) {
+	entries := 0
+	for _, block := range blocks {
+		entries += len(block.Index)
+	}
+	r.x.Start = slices.Grow(r.x.Start, rows)
+	r.x.Index = slices.Grow(r.x.Index, entries)
+	r.x.Value = slices.Grow(r.x.Value, entries)
+}
+
+// checkRow checks the piece's row i, whose predictors are that row of the blocks.
+// A fault in one of several responses is only recorded.
+func (r *weightedRows) checkRow(blocks []*csr.Matrix, piece solver.Piece, i, first int) error {
 	w := solver.WeightAt(piece.Weights, i)
 	if err := solver.CheckRow(first+i, w, nil); err != nil || w == 0 {
 		return err
 	}
-	root := math.Sqrt(w)
 	responses := len(r.ys)
-	for k, y := range piece.Y[i*responses:][:responses] {
-		r.ys[k] = append(r.ys[k], root*y)
-		if r.faults[k] == nil {
-			r.faults[k] = solver.CheckRow(first+i, w, nil, y)
+	for k, fault := range r.faults {
+		if fault == nil {
+			r.faults[k] = solver.CheckRow(first+i, w, nil, piece.Y[i*responses+k])
 		}
 	}
 	if responses == 1 && r.faults[0] != nil {
 		return r.faults[0]
 	}
+	for _, block := range blocks {
+		_, values := block.Row(i)
+		if solver.CheckRow(first+i, w, values) != nil { // whose column would count only nonzeros
+			return solver.CheckRow(first+i, w, piece.Reader()(make([]float64, r.x.Cols), i))
+		}
+	}
+	return nil
+}
 
-	growth := max(root, 1)
+// addResponses adds the weight and the responses of the piece's row i.
+func (r *weightedRows) addResponses(piece solver.Piece, i int, w float64) {
+	root := math.Sqrt(w)
+	r.roots = append(r.roots, root)
+	r.weight += w
+	for k := range r.ys {
+		r.ys[k] = append(r.ys[k], root*piece.Y[i*len(r.ys)+k])
+	}
+	if r.free != nil {
+		r.used = append(r.used, i)
+	}
+}
+
+// addPredictors adds row i of the blocks, times root.
+func (r *weightedRows) addPredictors(blocks []*csr.Matrix, i int, root float64) {
 	for k, block := range blocks {
 		index, value := block.Row(i)
 		for l, v := range value {
-			if !finite.InRange(v * growth) {
-				whole := piece.Reader()(make([]float64, r.x.Cols), i)
-				return solver.CheckRow(first+i, w, whole)
-			}
 			r.x.Index = append(r.x.Index, index[l]+k*r.xCols)
 			r.x.Value = append(r.x.Value, root*v)
 		}
 	}
 	r.x.Rows++
 	r.x.Start = append(r.x.Start, len(r.x.Index))
-	r.roots = append(r.roots, root)
-	r.weight += w
-	if r.free != nil {
-		r.used = append(r.used, i)
-	}
-	return nil
 }
 
 // isFull reports whether column j has an entry in every row.
@@ -183,7 +226,9 @@ func (r *weightedRows) findDeviations() {
 func (r *weightedRows) checkUnderflow() error {
 	largest := make([]float64, r.x.Cols)
 	for k, j := range r.x.Index {
-		largest[j] = max(largest[j], math.Abs(r.x.Value[k]))
+		if largest[j] < finite.Smallest { // past that, it no longer matters
+			largest[j] = max(largest[j], math.Abs(r.x.Value[k]))
+		}
 	}
 	for j, size := range largest {
 		if underflows(size) {

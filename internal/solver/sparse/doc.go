@@ -8,10 +8,12 @@
 // What depends on X alone:
 //
 //	reduction.go    setting up, for all the responses
-//	plan.go         M's parts, their order of elimination, and what the search will cost
+//	plan.go         M's parts, and their order of elimination
+//	cost.go         what the search will cost, and declining it
 //	factor.go       the factor at one λ
 //	traces.go       edf and its derivatives, without an inverse
 //	determinant.go  the log determinant, for the likelihood
+//	limit.go        its value at infinite λ, and the penalties' ranks
 //
 // What depends on y:
 //

@@ -24,6 +24,7 @@ func (e *evaluator) Info() solver.Info {
 	info := r.Info
 	info.Free = r.free
 	info.Estimated = r.Stochastic
+	info.Cheap = r.cheap()
 	info.Flat = e.Flat
 	info.Factorizations = r.factor.count
 	return info
@@ -64,7 +65,7 @@ func (y *response) evaluate(ctx context.Context, lambdas []float64, order int) (
 	m := r.At(lambdas)
 	var t traces
 	if r.Stochastic {
-		err = r.factor.factorize(ctx, m.Lambdas, 0)
+		_, err = r.factor.Inverse(ctx, m)
 	} else {
 		t, err = r.factor.traces(ctx, m.Lambdas, order)
 	}
@@ -76,17 +77,14 @@ func (y *response) evaluate(ctx context.Context, lambdas []float64, order int) (
 	if err != nil {
 		return sums, nil, err
 	}
-	sums.RSS = fit.RSS
-	sums.Objective = fit.Objective
 
 	unknowns := float64(r.Unknowns())
 	switch {
 	case r.Stochastic:
-		sums.RDF, sums.EDFError, err = system.EstimateFreedom(ctx, order)
+		sums, err = system.Estimate(ctx, order)
 		if err != nil {
 			return sums, nil, err
 		}
-		sums.EDF = float64(r.Info.N) - sums.RDF.Value()
 	case slices.Max(lambdas) == 0: // least squares, which may leave nothing
 		sums.RDF = solver.Term{Base: float64(r.Info.N) - unknowns}
 		sums.EDF = unknowns
@@ -98,6 +96,8 @@ func (y *response) evaluate(ctx context.Context, lambdas []float64, order int) (
 			sums.LogDet = r.logDet(t, m.Lambdas, order, fit.SolveError)
 		}
 	}
+	sums.RSS = fit.RSS
+	sums.Objective = fit.Objective
 
 	if err := y.Judge(&sums, lambdas); err != nil {
 		return sums, nil, err

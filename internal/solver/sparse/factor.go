@@ -29,7 +29,7 @@ func (f *factor) Direct() bool { return true }
 
 // Invert gives m a factor of its own.
 func (f *factor) Invert(ctx context.Context, m *csr.Matrix) (func(b []float64) []float64, error) {
-	order, err := ordering.Best(ctx, m)
+	order, err := ordering.BestWithin(ctx, m, f.allow)
 	if err != nil {
 		return nil, err
 	}
@@ -43,7 +43,8 @@ func (f *factor) Invert(ctx context.Context, m *csr.Matrix) (func(b []float64) [
 }
 
 func (f *factor) Inverse(ctx context.Context, m normal.Matrix) (normal.Inverse, error) {
-	return f, f.factorize(ctx, m.Lambdas, 0)
+	_, err := f.factorize(ctx, m.Lambdas, raising{})
+	return f, err
 }
 
 // RaisedInverse raises the diagonal by the least share that lets the factorisation end.
@@ -53,7 +54,7 @@ func (f *factor) RaisedInverse(ctx context.Context, m normal.Matrix) (normal.Inv
 		mostRaise  = 1e-6  // a matrix that needs more is indefinite, and not merely singular
 	)
 	for raise := leastRaise; ; raise *= 100 {
-		err := f.factorize(ctx, m.Lambdas, raise)
+		_, err := f.factorize(ctx, m.Lambdas, raising{penalized: raise, unpenalized: raise})
 		if !errors.Is(err, cholesky.ErrPivot) {
 			return f, err
 		}
@@ -63,11 +64,11 @@ func (f *factor) RaisedInverse(ctx context.Context, m normal.Matrix) (normal.Inv
 	}
 }
 
-// factorize makes a plain factorisation.
-func (f *factor) factorize(ctx context.Context, lambdas []float64, raise float64) error {
+// factorize makes a plain factorisation, and returns the log determinant.
+func (f *factor) factorize(ctx context.Context, lambdas []float64, raise raising) (float64, error) {
 	f.count++
-	_, err := f.numeric.Factorize(ctx, partWeights(lambdas, raise), nil, 1)
-	return err
+	series, err := f.numeric.Factorize(ctx, partWeights(lambdas, raise), nil, 1)
+	return series[0], err
 }
 
 func (f *factor) Solve(ctx context.Context, _ float64, rhs ...[]float64) ([][]float64, error) {

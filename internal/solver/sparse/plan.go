@@ -4,7 +4,8 @@ package sparse
 //
 //	Σ λₖ·Pₖ  +  XᵀWX  +  a 1 on the diagonal for each dropped column  +  raise·D,
 //
-// where D is M's diagonal at the centre, and raise is 0 but for a singular M.
+// where D is M's diagonal at the centre. It is two parts, one for the penalised columns
+// and one for the others, and raise is 0 except while setting up.
 //
 // A finite-element penalty R1ᵀR0⁻¹R1 would be dense. It brings auxiliary unknowns
 // instead, which follow the coefficients, and its part is
@@ -17,7 +18,6 @@ package sparse
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -40,17 +40,17 @@ func (f *factor) Plan(ctx context.Context, e *normal.Equations) error {
 	if err != nil {
 		return err
 	}
-	units := make([]float64, len(e.X.Dropped))
-	for j, dropped := range e.X.Dropped {
-		if dropped {
-			units[j] = 1
+	parts := slices.Clone(f.penalties)
+	if e.Held() < solver.Count(e.Penalized()) {
+		for k, part := range parts {
+			parts[k] = without(part, e.X.Dropped)
 		}
 	}
-	diagonal := e.At(e.Centre(1)).Diagonal
-	parts := append(slices.Clone(f.penalties), gram, csr.Diagonal(units), csr.Diagonal(diagonal))
+	parts = append(parts, gram)
+	parts = append(parts, diagonalParts(e)...)
 
 	if f.order == nil {
-		f.order, err = eliminationOrder(ctx, e, parts)
+		f.order, err = f.eliminationOrder(ctx, e, parts)
 		if err != nil {
 			return err
 		}
@@ -60,7 +60,7 @@ func (f *factor) Plan(ctx context.Context, e *normal.Equations) error {
 	if err != nil {
 		return err
 	}
-	if searchCost(analysis.Cost()) > f.budget {
+	if searchCost(analysis.Size()) > f.budget {
 		return solver.ErrOverBudget
 	}
 	f.numeric = analysis.NewFactor()
@@ -68,9 +68,43 @@ func (f *factor) Plan(ctx context.Context, e *normal.Equations) error {
 	return nil
 }
 
+// without empties a part's rows and columns for the dropped coefficients.
+func without(part *csr.Matrix, dropped []bool) *csr.Matrix {
+	kept := func(j int) bool { return j >= len(dropped) || !dropped[j] }
+	return csr.Build(part.Rows, part.Cols, func(add func(i, j int, v float64)) {
+		part.Each(func(i, j int, v float64) {
+			if kept(i) && kept(j) {
+				add(i, j, v)
+			}
+		})
+	})
+}
+
+// diagonalParts returns the last three parts.
+func diagonalParts(e *normal.Equations) []*csr.Matrix {
+	units := make([]float64, e.Cols+1)
+	for j, dropped := range e.X.Dropped {
+		if dropped {
+			units[j] = 1
+		}
+	}
+	held := make([]float64, e.Cols+1)
+	free := e.At(e.Centre(1)).Diagonal
+	for j, penalized := range e.Penalized() {
+		if penalized {
+			held[j] = free[j]
+			free[j] = 0
+		}
+	}
+	return []*csr.Matrix{csr.Diagonal(units), csr.Diagonal(held), csr.Diagonal(free)}
+}
+
+// A raising is the shares of D that are added to M's diagonal.
+type raising struct{ penalized, unpenalized float64 }
+
 // partWeights returns what multiplies each part.
-func partWeights(lambdas []float64, raise float64) []float64 {
-	return append(slices.Clone(lambdas), 1, 1, raise)
+func partWeights(lambdas []float64, raise raising) []float64 {
+	return append(slices.Clone(lambdas), 1, 1, raise.penalized, raise.unpenalized)
 }
 
 // auxiliaryUnknowns counts the unknowns of its own that a penalty brings.
@@ -124,31 +158,9 @@ func (f *factor) penaltyPart(ctx context.Context, p normal.Penalty, size, first 
 	}), nil
 }
 
-// gram returns mᵀm, unless its entries alone are over the budget or the memory limit.
-func (f *factor) gram(ctx context.Context, m *csr.Matrix) (*csr.Matrix, error) {
-	const (
-		bytesPerEntry = 96      // in the product, the pattern, the graph and the analysis
-		lookEvery     = 1 << 16 // entries
-	)
-	var refusal error
-	nextLook := 0
-	product := m.Gram(func(entries int) bool {
-		if entries < nextLook {
-			return true
-		}
-		nextLook = entries + lookEvery
-		refusal = errors.Join(ctx.Err(), f.afford(bytesPerEntry*float64(entries)))
-		if searchCost(float64(entries), 0) > f.budget {
-			refusal = solver.ErrOverBudget
-		}
-		return refusal == nil
-	})
-	return product, refusal
-}
-
 // eliminationOrder orders the coefficients, and puts each auxiliary unknown just
 // before its coefficient, which makes pivoting needless.
-func eliminationOrder(ctx context.Context, e *normal.Equations, parts []*csr.Matrix) ([]int, error) {
+func (f *factor) eliminationOrder(ctx context.Context, e *normal.Equations, parts []*csr.Matrix) ([]int, error) {
 	cols := e.Cols + 1
 	coefficient := solver.Sequence(0, cols) // of each unknown
 	auxiliary := make([][]int, cols)        // of each coefficient
@@ -163,7 +175,7 @@ func eliminationOrder(ctx context.Context, e *normal.Equations, parts []*csr.Mat
 			part.Each(func(i, j int, v float64) { add(coefficient[i], coefficient[j], v) })
 		}
 	})
-	coefficients, err := ordering.Best(ctx, pattern)
+	coefficients, err := ordering.BestWithin(ctx, pattern, f.allow)
 	if err != nil {
 		return nil, err
 	}
@@ -173,18 +185,4 @@ func eliminationOrder(ctx context.Context, e *normal.Equations, parts []*csr.Mat
 		order = append(order, j)
 	}
 	return order, nil
-}
-
-// searchCost estimates a search on a factor of so many entries and multiplications,
-// in a dense solver's operations.
-func searchCost(entries, multiplications float64) float64 {
-	const (
-		factorizations = 100 // counting each series as the plain ones that it costs
-		perEntry       = 500 // assembly and solves, which are bound by memory
-	)
-	return factorizations * (2*multiplications + perEntry*entries)
-}
-
-func (f *factor) afford(bytes float64) error {
-	return f.memory.Afford("the sparse factor, which solver iterative does without,", bytes)
 }

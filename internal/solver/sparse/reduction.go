@@ -14,8 +14,8 @@ type reduction struct {
 	*normal.Equations
 	responses []*response
 
-	free    int   // solver.Info.Free
-	nullity []int // of each penalty, for the likelihood
+	free  int   // solver.Info.Free
+	limit limit // if the likelihood was asked for
 
 	mutex  sync.Mutex // held while the factor is in use
 	factor *factor
@@ -33,10 +33,6 @@ func Reduce(ctx context.Context, p *solver.Problem, budget float64) (solver.Redu
 		return nil, err
 	}
 	r := &reduction{Equations: equations, factor: f}
-	if !p.Stochastic { // an estimate may fall below the true number
-		r.free = equations.Info.Free
-	}
-
 	ys, err := equations.Responses(ctx)
 	if err != nil {
 		return nil, err
@@ -44,10 +40,42 @@ func Reduce(ctx context.Context, p *solver.Problem, budget float64) (solver.Redu
 	for _, y := range ys {
 		r.responses = append(r.responses, &response{Response: y, shared: r})
 	}
-	if err := r.findNullity(ctx); err != nil {
+	if err := r.findFree(ctx); err != nil {
 		return nil, err
 	}
 	return r, normal.IgnorePrecision(r.findAnchors(ctx))
+}
+
+// findFree counts the directions that no penalty holds. That is exact if the
+// likelihood was asked for, and else as many as the penalties' shapes show.
+func (r *reduction) findFree(ctx context.Context) error {
+	rank := 0
+	for _, p := range r.Penalties {
+		if p.Entries == nil {
+			rank += len(p.Span)
+		} else {
+			rank += min(len(p.Span), p.Entries.Rows)
+		}
+	}
+	r.free = r.Unknowns() - min(rank, r.Held())
+	if r.Likelihood && r.free < r.Info.N {
+		var err error
+		r.limit, err = r.findLimit(ctx)
+		if err != nil {
+			return err
+		}
+		r.free = r.Unknowns()
+		for _, rank := range r.limit.ranks {
+			r.free -= rank
+		}
+	}
+	if r.free >= r.Info.N {
+		return solver.TooFewRows(r.Info.N, r.free)
+	}
+	if r.Stochastic {
+		r.free = 0 // an estimate may fall below the true number
+	}
+	return nil
 }
 
 // Response returns the solver for response k.

@@ -27,7 +27,7 @@ type powers struct{ logDet, first, second, third float64 }
 
 // along factorises M in the direction d, for derivatives up to the given order.
 func (f *factor) along(ctx context.Context, lambdas, d []float64, order int) (powers, error) {
-	weights := partWeights(lambdas, 0)
+	weights := partWeights(lambdas, raising{})
 	slopes := make([]float64, len(weights))
 	floats.MulTo(slopes[:len(d)], d, lambdas)
 	f.count++
@@ -40,6 +40,18 @@ func (f *factor) along(ctx context.Context, lambdas, d []float64, order int) (po
 		p.third -= float64(count) * d[k] * d[k] * d[k]
 	}
 	return p, err
+}
+
+// direction returns a d of the given length, with 1 at each of plus and −1 at each of minus.
+func direction(count int, plus, minus []int) []float64 {
+	d := make([]float64, count)
+	for _, k := range plus {
+		d[k] = 1
+	}
+	for _, k := range minus {
+		d[k] = -1
+	}
+	return d
 }
 
 // traces holds those of products of the Sₖ.
@@ -100,15 +112,8 @@ func (t *tracer) along(plus []int, minus ...int) powers {
 	if t.err != nil {
 		return powers{}
 	}
-	d := make([]float64, len(t.lambdas))
-	for _, k := range plus {
-		d[k] = 1
-	}
-	for _, k := range minus {
-		d[k] = -1
-	}
 	var p powers
-	p, t.err = t.factor.along(t.ctx, t.lambdas, d, t.order)
+	p, t.err = t.factor.along(t.ctx, t.lambdas, direction(len(t.lambdas), plus, minus), t.order)
 	t.logDet = p.logDet
 	return p
 }
