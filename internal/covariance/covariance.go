@@ -5,6 +5,20 @@
 // C is in the data's units. It has a row for each coefficient and a last one for
 // the intercept, which is zero if there is none. A solver gives it in a form that
 // is no larger than the solver's own factors, and a saved model keeps that form.
+//
+//	covariance.go  the interface
+//	stored.go      a matrix as JSON
+//	lists.go       numbers in it
+//	many.go        the matrices of many responses
+//
+// The dense solvers' form:
+//
+//	frame.go       its equations, and the part that does not depend on λ
+//	family.go      passing vectors through that part
+//	dense.go       the matrix at one λ
+//	diagonal.go    its diagonal
+//	posed.go       what a wide problem stores in place of a large triangle
+//	arrays.go      the matrices in it
 package covariance
 
 import (

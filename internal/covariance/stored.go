@@ -3,7 +3,9 @@ package covariance
 import "fmt"
 
 // Stored is a Matrix as JSON. It has a field for each form, of which one is set.
-type Stored struct{}
+type Stored struct {
+	Dense *Dense `json:"dense,omitempty"`
+}
 
 // A form is a field of Stored.
 type form interface {
@@ -14,6 +16,9 @@ type form interface {
 // forms returns the fields that are set.
 func (s Stored) forms() []form {
 	var forms []form
+	if s.Dense != nil {
+		forms = append(forms, s.Dense)
+	}
 	return forms
 }
 

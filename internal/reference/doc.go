@@ -6,6 +6,7 @@
 // in arithmetic so long that rounding does not show.
 //
 //	reference.go     the problem, and what its hat matrix gives
+//	variance.go      the inverse of M
 //	number.go        the long arithmetic
 //	differences.go   the penalty of a series, from its definition
 package reference

@@ -85,11 +85,15 @@ func (p *Problem) ScaleRatio(deviations []float64) float64 {
 	return ratio
 }
 
-// InverseDeviation returns the factor that standardises a column. It is 0 for a
-// column that is constant but for rounding.
-func InverseDeviation(deviation, mean float64) float64 {
-	if deviation <= 2*finite.Epsilon*math.Abs(mean) {
-		return 0
+// StandardScale returns the factor that standardises a column. One that is constant
+// but for rounding gets 0 beside an intercept, which already fits it. Without an
+// intercept it is the caller's own, and keeps its units.
+func (p *Problem) StandardScale(deviation, mean float64) float64 {
+	switch {
+	case deviation > 2*finite.Epsilon*math.Abs(mean):
+		return 1 / deviation
+	case p.NoIntercept:
+		return 1
 	}
-	return 1 / deviation
+	return 0
 }

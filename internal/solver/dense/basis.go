@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/squareroot"
 	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
@@ -73,7 +74,7 @@ func (b *basis) rootOfSum(span []int) root {
 		return b.roots[0]
 	}
 	stack := beside(parts...).Transposed()
-	return newRoot(stack, span, rankTolerance(stack))
+	return newRoot(stack, span, squareroot.RankTolerance(stack))
 }
 
 // selects reports whether T only picks the held columns.
@@ -94,7 +95,7 @@ func (b *basis) timesT(m *kernel.Multiplier, held kernel.Matrix) kernel.Matrix {
 
 // split returns x·T and x·N. The first may be a view of x.
 func (b *basis) split(m *kernel.Multiplier, x kernel.Matrix) (held, free kernel.Matrix) {
-	free = gather(x, b.free()).Clone()
+	free = copyColumns(x, b.free())
 	held = b.timesT(m, gather(x, b.held))
 	if !b.selects() {
 		null := free.Slice(0, free.Rows, 0, len(b.null))

@@ -135,7 +135,7 @@ func (c *centred) rawSizes(cols int) []float64 {
 }
 
 // standardize divides the penalised columns by their standard deviations, if that
-// is asked for, and returns the factors. A constant column's is 0.
+// is asked for, and returns the factors.
 func (c *centred) standardize(p *solver.Problem) []float64 {
 	if !p.Standardize {
 		return nil
@@ -143,7 +143,7 @@ func (c *centred) standardize(p *solver.Problem) []float64 {
 	scale := slices.Repeat([]float64{1}, p.Cols)
 	for j, penalized := range p.Penalized() {
 		if penalized {
-			scale[j] = solver.InverseDeviation(c.deviations[j], c.means[j])
+			scale[j] = p.StandardScale(c.deviations[j], c.means[j])
 		}
 		c.means[j] *= scale[j]
 		c.sizes[j] *= scale[j]

@@ -19,6 +19,11 @@ func gather(m kernel.Matrix, cols []int) kernel.Matrix {
 	if leading {
 		return m.Slice(0, m.Rows, 0, len(cols))
 	}
+	return copyColumns(m, cols)
+}
+
+// copyColumns returns a copy of the given columns of m.
+func copyColumns(m kernel.Matrix, cols []int) kernel.Matrix {
 	g := kernel.New(m.Rows, len(cols))
 	for i := range m.Rows {
 		from, to := m.Row(i), g.Row(i)

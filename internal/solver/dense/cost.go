@@ -32,7 +32,10 @@ func affordRows(p *solver.Problem, rows int) error {
 	cols := float64(p.Cols)
 	bytes := ridgeBytes(rows, p.Cols, p.Responses)
 	if p.LeaveOneOut {
-		bytes += 8 * float64(rows) * (cols*float64(3+len(p.Penalties)) + 4*float64(p.Responses))
+		bytes += 8 * float64(rows) * (cols*float64(4+2*len(p.Penalties)) + 4*float64(p.Responses))
+	}
+	if p.Variances { // the vectors, and their factorisation
+		bytes += 8 * 2 * min(float64(rows), cols) * cols
 	}
 	for _, penalty := range p.Penalties {
 		switch {

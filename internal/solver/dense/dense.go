@@ -45,7 +45,7 @@ func Reduce(ctx context.Context, p *solver.Problem, method Method, accumulated *
 		return nil, err
 	}
 	if method == QR || len(p.Penalties) > 1 {
-		return newStacked(ctx, &m, form)
+		return newStacked(ctx, &m, form, method)
 	}
 	return newSpectral(ctx, &m, form, method)
 }

@@ -20,6 +20,7 @@
 //	root.go          a penalty's triangular root
 //	basis.go         parts the coefficients into held and free
 //	free.go          fits the free columns
+//	dependent.go     chooses among solutions, where those depend on each other
 //	standard.go      the problem that is left, and the way back to coefficients
 //	response.go      its part that depends on y
 //	narrow.go        fewer columns for a wide problem
@@ -45,10 +46,15 @@
 //	press.go         the criterion from residuals and leverages
 //	leverage.go      those, on either route
 //
+// Standard errors:
+//
+//	variances.go     the covariance, on either route
+//
 // Matrix tools:
 //
 //	triangle.go      Gram matrices and R factors that grow by rows
 //	echelon.go       QR that passes over dependent columns
+//	householder.go   reflections of many rows at once
 //	lq.go            LQ of a wide matrix
 //	bidiagonal.go    solving with a bidiagonal matrix
 //	columns.go       picking, joining and measuring columns

@@ -2,7 +2,6 @@ package dense
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/finite"
@@ -34,10 +33,6 @@ const (
 	dataShare = 4 * finite.Epsilon
 )
 
-// constantShare is the least share of its size that a combination of columns,
-// which is constant, must have in its mean for that constant to be other than zero.
-const constantShare = 1e-6
-
 // freeFit is the factorisation of the free columns X·N.
 type freeFit struct {
 	*echelon
@@ -46,8 +41,8 @@ type freeFit struct {
 	// count is the number of independent free directions, the intercept among them.
 	count int
 
-	// constant is the β with X·β = 1, if the free columns span the intercept.
-	constant []float64
+	// pins choose among the solutions, if the free columns are dependent.
+	pins []pin
 
 	// roundingError is the relative error that the projection leaves at every λ.
 	roundingError float64
@@ -82,17 +77,10 @@ func newFreeFit(ctx context.Context, p *solver.Problem, data *centred, b *basis,
 	if data.n <= f.count {
 		return nil, solver.TooFewRows(data.n, f.count+len(e.skipped))
 	}
-	for _, k := range e.skipped {
-		beta := b.join(nil, e.null(k))
-		level := kernel.Dot(beta, data.means)
-		isConstant := math.Abs(level)*math.Sqrt(data.weight) > constantShare*combinedSize(beta, raw)
-		switch {
-		case isConstant && !p.NoIntercept && f.constant == nil:
-			f.constant = scaled(beta, 1/level)
-		case k < len(b.null):
-			return nil, solver.ErrNoUniqueSolution
-		}
+	if err := b.checkDetermined(ctx, raw); err != nil {
+		return nil, err
 	}
+	f.pins = choosePins(p, data, b, e)
 	return f, nil
 }
 
@@ -112,10 +100,7 @@ func projectionError(e *echelon, squared bool) float64 {
 
 // project overwrites the held columns X·T, keeps topA, and returns a.
 func (f *freeFit) project(held kernel.Matrix) kernel.Matrix {
-	scratch := make([]float64, held.Cols)
-	for i, h := range f.q {
-		h.ApplyColumns(held.Slice(i, held.Rows, 0, held.Cols), scratch)
-	}
+	f.q.ApplyTColumns(held)
 	f.topA = held.Slice(0, f.rank(), 0, held.Cols).Clone()
 	return held.Slice(f.rank(), held.Rows, 0, held.Cols)
 }

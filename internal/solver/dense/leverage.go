@@ -1,182 +1,216 @@
 package dense
 
 import (
+	"context"
 	"errors"
-	"math"
 	"slices"
 
-	"github.com/gcvselect/gcvselect/internal/numeric/finite"
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
 // Leave-one-out needs the residual e and the room d = 1 − Hᵢᵢ of each of the data's
-// rows, so vectors over the standard form's rows are rotated back to those.
+// rows. Where a row is nearly interpolated both are tiny, and a subtraction would
+// leave nothing of them. So the rotations of the rows are kept. Together they are an
+// orthogonal matrix [Q₀ Q₁ Q₂], whose parts span the free columns, the rows of a, and
+// all the rest. If K is the I − H of the standard form, that of the data is
+//
+//	I − H = Q₁·K·Q₁ᵀ + Q₂·Q₂ᵀ,
+//
+// and both routes have K as a product N·Nᵀ. Then d is a sum of squares. The second term
+// gives e₀ and d₀, which are those of least squares and do not depend on λ.
 
 const (
 	// leastFreeRoom is the room under which the free columns alone fit a row exactly.
 	leastFreeRoom = 1e-12
 
-	// leastRoom is the same for least squares on all the columns.
-	leastRoom = 1e-13
+	// leastDifference is the least d₀ that is taken as 1 − ‖row of [Q₀ Q₁]‖². Hardly
+	// more rows can be under it than those have columns.
+	leastDifference = 1.0 / 64
+
+	// roundedRoom is the d₀ under which a row of Q₂ is only rounding, so that least
+	// squares fits that row exactly.
+	roundedRoom = 1e-13 * 1e-13
 )
 
 var errRowIsFitted = errors.New(
 	"criterion loo is undefined here: an unpenalised term rests on a single row, which cannot be left out; use gcv")
 
-// lift returns a vector over the standard form's rows as one over the data's.
-func (s *standardForm) lift(x []float64) []float64 {
-	lifted := make([]float64, s.n)
-	copy(lifted[s.n-len(x):], x)
-	for _, chain := range s.rotations {
-		chain.Apply(lifted)
-	}
-	return lifted
+// A rowBasis leads from the standard form's rows to the data's.
+type rowBasis struct {
+	qt kernel.Matrix // Q₁ᵀ
+	d0 []float64
 }
 
-// liftRows lifts each row of m.
-func (s *standardForm) liftRows(m kernel.Matrix) kernel.Matrix {
-	lifted := kernel.New(m.Rows, s.n)
-	for i := range m.Rows {
-		copy(lifted.Row(i), s.lift(m.Row(i)))
+// newRowBasis takes the number of a's rows that are not zero.
+func (s *standardForm) newRowBasis(ctx context.Context, m *kernel.Multiplier, rows int) (*rowBasis, error) {
+	free, spanned := s.free.count, s.free.count+rows
+	qt := kernel.New(spanned, s.n)
+	for k := range spanned {
+		qt.Set(k, k, 1)
 	}
-	return lifted
-}
-
-// freeRoom returns each row's room when only the free columns are fitted.
-func (s *standardForm) freeRoom() ([]float64, error) {
-	leverages := make([]float64, s.n)
-	for k := range s.free.count {
-		kernel.AddSquares(leverages, s.lift(unitVector(k, s.n)))
-	}
-	room := make([]float64, s.n)
-	for i, leverage := range leverages {
-		room[i] = 1 - leverage
-		if room[i] < leastFreeRoom {
-			return nil, errRowIsFitted
+	for _, q := range s.rotations {
+		if err := applyToRows(ctx, m, q, qt); err != nil {
+			return nil, err
 		}
 	}
-	return room, nil
+	if slices.Max(columnSquares(qt.Slice(0, free, 0, s.n))) > 1-leastFreeRoom {
+		return nil, errRowIsFitted
+	}
+
+	basis := &rowBasis{qt: qt.Slice(free, spanned, 0, s.n), d0: make([]float64, s.n)}
+	if spanned == s.n {
+		return basis, nil
+	}
+	var cancelled []int
+	for i, leverage := range columnSquares(qt) {
+		basis.d0[i] = 1 - leverage
+		if basis.d0[i] < leastDifference {
+			cancelled = append(cancelled, i)
+		}
+	}
+	rotated := kernel.New(len(cancelled), s.n) // those rows of [Q₀ Q₁ Q₂]
+	for k, i := range cancelled {
+		rotated.Set(k, i, 1)
+	}
+	for _, q := range slices.Backward(s.rotations) {
+		if err := applyTToRows(ctx, m, q, rotated); err != nil {
+			return nil, err
+		}
+	}
+	for k, i := range cancelled {
+		beyond := rotated.Row(k)[spanned:]
+		basis.d0[i] = kernel.Dot(beyond, beyond)
+		if basis.d0[i] < roundedRoom {
+			basis.d0[i] = 0
+		}
+	}
+	return basis, nil
+}
+
+// leastSquaresResiduals returns e₀, which is Q₂ times the part of y beyond a's rows.
+func (s *standardForm) leastSquaresResiduals(r *response, d0 []float64) []float64 {
+	e0 := make([]float64, s.n)
+	copy(e0[s.n-len(r.beyond):], r.beyond)
+	for _, q := range s.rotations {
+		q.Apply(e0)
+	}
+	for i, d := range d0 {
+		if d == 0 {
+			e0[i] = 0
+		}
+	}
+	return e0
 }
 
 // spectralLeverages gives, with b = λ/(s² + λ) and ∘ the product by elements,
 //
-//	e = e₀ + U(b∘c),   d = d₀ + (U∘U)b.
+//	e = e₀ + Q₁U·(b∘c),   d = d₀ + (Q₁U∘Q₁U)·b.
 type spectralLeverages struct {
-	ut, squares kernel.Matrix // Uᵀ and (U∘U)ᵀ, for each singular value that is not rounding
-	d0          []float64
-	y           kernel.Matrix
+	vectors, squares kernel.Matrix // (Q₁U)ᵀ, and its squares
+	d0               []float64
 }
 
-// newLeverages takes a and y as they were before their rows were reduced.
-func (f *spectral) newLeverages(m *kernel.Multiplier, a, y kernel.Matrix) (*spectralLeverages, error) {
-	room, err := f.freeRoom()
+// newLeverages takes Uᵀ.
+func (f *spectral) newLeverages(ctx context.Context, m *kernel.Multiplier, ut kernel.Matrix) (*spectralLeverages, error) {
+	basis, err := f.newRowBasis(ctx, m, f.a.Rows)
 	if err != nil {
 		return nil, err
 	}
-	rank := 0
-	for rank < len(f.s2) && math.Sqrt(f.s2[rank]) > roundingShare*f.size {
-		rank++
-	}
-	vt := f.vt.Slice(0, rank, 0, a.Cols)
-	l := &spectralLeverages{
-		ut:      f.liftRows(m.Product(kernel.Rows(vt), kernel.Rows(a))),
-		squares: kernel.New(rank, f.n),
-		y:       y,
-		d0:      room,
-	}
-	for k := range rank {
-		u := l.ut.Row(k)
-		kernel.Scale(u, 1/kernel.Norm(u))
-		kernel.AddSquares(l.squares.Row(k), u)
-		kernel.Axpy(l.d0, -1, l.squares.Row(k))
-	}
-	interpolates := rank == f.n-f.free.count
-	for i, d := range l.d0 {
-		if interpolates || d < leastRoom {
-			l.d0[i] = 0
-		}
+	l := &spectralLeverages{vectors: m.Product(kernel.Rows(ut), kernel.Columns(basis.qt)), squares: basis.qt, d0: basis.d0}
+	for k := range l.vectors.Rows {
+		floats.MulTo(l.squares.Row(k), l.vectors.Row(k), l.vectors.Row(k))
 	}
 	return l, nil
 }
 
-// leastSquaresResiduals turns y, over the data's rows, into e₀.
-func (l *spectralLeverages) leastSquaresResiduals(y, c []float64) []float64 {
-	kernel.Combine(y, scaled(c[:l.ut.Rows], -1), l.ut)
-	for i, d := range l.d0 {
-		if d == 0 {
-			y[i] = 0
-		}
+// rowTerms returns e and d at a positive λ.
+func (f *spectralSolver) rowTerms(lambda float64, order int) (e, d rowTerms) {
+	shares := kernel.New(3, len(f.s2)) // b, and its two derivatives
+	for k, s2 := range f.s2 {
+		a := s2 / (s2 + lambda)
+		b := lambda / (s2 + lambda)
+		shares.Set(0, k, b)
+		shares.Set(1, k, a*b)
+		shares.Set(2, k, a*b*(a-b))
 	}
-	return y
-}
-
-func (f *spectralSolver) press(lambda float64, order int) solver.Term {
-	l := f.leverages
-	var e, d [3][]float64 // the change, and its two derivatives
-	for degree := range order + 1 {
-		bs := make([]float64, l.ut.Rows)
-		bcs := make([]float64, l.ut.Rows)
-		for k := range bs {
-			a := f.s2[k] / (f.s2[k] + lambda)
-			b := lambda / (f.s2[k] + lambda)
-			bs[k] = [3]float64{b, a * b, a * b * (a - b)}[degree]
-			bcs[k] = bs[k] * f.c[k]
-		}
-		e[degree] = l.ut.MulVecT(bcs)
-		d[degree] = l.squares.MulVecT(bs)
-	}
-	return sumPRESS(scalarRowTerms(f.e0, e, order), scalarRowTerms(l.d0, d, order))
-}
-
-// scalarRowTerms returns the terms of one λ. change holds their two derivatives too.
-func scalarRowTerms(base []float64, change [3][]float64, order int) rowTerms {
-	t := rowTerms{base: base, change: change[0]}
+	e.base, d.base = f.e0, f.leverages.d0
+	e.change, d.change = f.combineRows(shares.Row(0))
 	if order > 0 {
-		t.grad = change[1:2]
+		eGrad, dGrad := f.combineRows(shares.Row(1))
+		e.grad, d.grad = [][]float64{eGrad}, [][]float64{dGrad}
 	}
 	if order > 1 {
-		t.hess = change[2:3]
+		eHess, dHess := f.combineRows(shares.Row(2))
+		e.hess, d.hess = [][]float64{eHess}, [][]float64{dHess}
 	}
-	return t
+	return e, d
 }
 
-// stackedLeverages holds aᵀ and y over the data's rows, and their room beside the free columns.
-type stackedLeverages struct {
-	at, y kernel.Matrix
-	room  []float64
+// leastSquaresRowTerms returns e and d at λ = 0, where a has the given rank.
+func (f *spectralSolver) leastSquaresRowTerms(rank int) (e, d rowTerms) {
+	b := slices.Repeat([]float64{1}, len(f.s2))
+	clear(b[:rank])
+	e.base, d.base = f.e0, f.leverages.d0
+	e.change, d.change = f.combineRows(b)
+	for i, room := range d.change {
+		if room < roundedRoom {
+			d.change[i] = 0
+		}
+	}
+	return e, d
 }
 
-func (f *stacked) newLeverages() (*stackedLeverages, error) {
-	room, err := f.freeRoom()
-	if err != nil {
-		return nil, err
-	}
-	return &stackedLeverages{at: f.liftRows(f.a.Transposed()), y: f.liftRows(f.responseColumns().Transposed()), room: room}, nil
+// combineRows returns Q₁U·(b∘c) and (Q₁U∘Q₁U)·b.
+func (f *spectralSolver) combineRows(b []float64) (e, d []float64) {
+	bc := floats.MulTo(make([]float64, len(b)), b, f.c)
+	return f.leverages.vectors.MulVecT(bc), f.leverages.squares.MulVecT(b)
 }
 
-// press works from F = R⁻ᵀaᵀ over the data's rows, whose column i gives Hᵢᵢ = ‖Fᵢ‖² and ŷᵢ = Fᵢᵀu.
-func (f *stackedSolver) press(at *stackedPoint) solver.Term {
-	l := f.leverages
-	rows := l.at.Clone()
-	at.SolveUpperT(at.qr.r, rows)
-	e := rowTerms{change: slices.Clone(l.y.Row(f.index))}
-	d := rowTerms{change: columnDots(-1, rows, rows)}
-	kernel.Axpy(e.change, -1, rows.MulVecT(at.u))
-	kernel.Axpy(d.change, 1, l.room)
-
-	var sf []kernel.Matrix // SₖF
-	for k, s := range at.s {
-		sf = append(sf, at.Product(kernel.Rows(s), kernel.Columns(rows)))
-		e.grad = append(e.grad, rows.MulVecT(at.su[k]))
-		d.grad = append(d.grad, columnDots(1, rows, sf[k]))
+// rowTerms returns e and d at one point of the stacked route, in the symbols of
+// stackedsums.go. Let q be a row of Q₁. The factorisation's Qᵀ takes [q; 0] to
+// [F·q; Nᵀq], and its Q takes [0; Nᵀq] to [K·q; −GᵀF·q]. Then
+//
+//	      value        ∂ⱼ                  cross
+//	d     d₀ + ‖Nᵀq‖²  ‖GⱼᵀF·q‖²           −2(SᵢF·q)ᵀSⱼF·q
+//	e     e₀ + qᵀK·y   (GⱼᵀF·q)ᵀGⱼᵀu       −(SᵢF·q)ᵀSⱼu − (SⱼF·q)ᵀSᵢu
+func (f *stackedSolver) rowTerms(at *stackedPoint) (e, d rowTerms) {
+	qt := f.leverages.qt
+	n := kernel.New(qt.Rows, at.qr.roots.Cols)
+	for k, row := range f.filledRows {
+		_, left := at.qr.rotate(unitVector(row, f.a.Rows))
+		copy(n.Row(k), left)
 	}
-	for i := 0; i < len(sf) && at.order > 1; i++ {
-		for j := range sf {
-			eHess := sf[i].MulVecT(at.su[j])
-			kernel.Axpy(eHess, 1, sf[j].MulVecT(at.su[i]))
+	e = rowTerms{base: f.e0, change: qt.MulVecT(solver.Pick(at.residuals, f.filledRows))}
+	d = rowTerms{base: f.leverages.d0, change: columnSquares(at.Product(kernel.Columns(n), kernel.Columns(qt)))}
+	if at.order == 0 {
+		return e, d
+	}
+
+	for k := range n.Rows {
+		at.qr.rotateBack(n.Row(k))
+		kernel.Scale(n.Row(k), -1) // which makes it FᵀG
+	}
+	var sfq []kernel.Matrix // SⱼF·q, with a column for each q
+	from := 0
+	for _, g := range at.g {
+		to := from + g.Cols
+		gfq := at.Product(kernel.Columns(n.Slice(0, n.Rows, from, to)), kernel.Columns(qt))
+		e.grad = append(e.grad, gfq.MulVecT(at.gu[from:to]))
+		d.grad = append(d.grad, columnSquares(gfq))
+		if at.order > 1 {
+			sfq = append(sfq, at.Product(kernel.Rows(g), kernel.Columns(gfq)))
+		}
+		from = to
+	}
+	for i := range sfq {
+		for j := range sfq {
+			eHess := sfq[i].MulVecT(at.su[j])
+			kernel.Axpy(eHess, 1, sfq[j].MulVecT(at.su[i]))
 			kernel.Scale(eHess, -1)
-			dHess := columnDots(-2, sf[i], sf[j])
+			dHess := columnDots(-2, sfq[i], sfq[j])
 			if i == j {
 				kernel.Axpy(eHess, 1, e.grad[j])
 				kernel.Axpy(dHess, 1, d.grad[j])
@@ -185,12 +219,5 @@ func (f *stackedSolver) press(at *stackedPoint) solver.Term {
 			d.hess = append(d.hess, dHess)
 		}
 	}
-
-	t := sumPRESS(e, d)
-	for i, room := range d.change { // both e and d are differences
-		r := math.Abs(e.change[i] / room)
-		t.Noise += 16 * finite.Epsilon * r * (r + math.Abs(l.y.At(f.index, i))) / math.Abs(room)
-	}
-	t.Noise += at.qr.relativeNoise() * t.Change
-	return t
+	return e, d
 }

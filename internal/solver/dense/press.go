@@ -19,25 +19,67 @@ import (
 // to PRESS at other λ to serve as its Base.
 const leastBaseRoom = 1e-3
 
-// rowTerms is a [solver.Term] for each row: a base, which may be nil, a change, and
+// rowTerms is a [solver.Term] for each row: a base, a change, and
 // the change's derivatives.
 type rowTerms struct {
 	base, change []float64
 	grad, hess   [][]float64
 }
 
-func (t rowTerms) value(i int) float64 {
-	if t.base == nil {
-		return t.change[i]
+func (t rowTerms) value(i int) float64 { return t.change[i] + t.base[i] }
+
+// addPRESS sets sums.PRESS and adds its error to sums.Error. It reports whether
+// enough digits are right.
+//
+// If rounding changes A by δA, then with r the residuals and M the penalised system,
+//
+//	δeᵢ = −((I − H)ᵢ)ᵀ·δA·z − (M⁻¹aᵢ)ᵀ·δAᵀ·r,   δdᵢ = −2((I − H)ᵢ)ᵀ·δA·M⁻¹aᵢ,
+//
+// where (I − H)ᵢ is a column and aᵢ a row, and ‖A‖·‖M⁻¹aᵢ‖ is at most κ·√Hᵢᵢ.
+func addPRESS(sums *solver.Sums, e, d rowTerms, scales errorScales) bool {
+	sums.PRESS = sumPRESS(e, d)
+	press := &sums.PRESS
+	if math.IsInf(press.Change, 1) || press.Value() == 0 {
+		return true
 	}
-	return t.change[i] + t.base[i]
+	condition := max(1, scales.condition)
+	jitter := 1.0
+	if scales.refactorized {
+		jitter = condition
+	}
+	mostLeft := min(1, sums.RDF.Change) // bounds the eigenvalues of the part of I − H that depends on λ
+	changeNorm := math.Sqrt(sums.RSS.Change)
+	wholeNorm := math.Sqrt(sums.RSS.Value())
+
+	var total float64
+	for i := range e.change {
+		room := d.value(i)
+		r := math.Abs(e.value(i)) / room
+		residualNorm := wholeNorm
+		if d.base[i] == 0 { // the row is known to have no part in the rest
+			residualNorm = changeNorm
+		}
+		columnNorm := math.Sqrt(d.base[i] + mostLeft*d.change[i])
+		rootLeverage := math.Sqrt(max(1-room, 0))
+		eError := columnNorm*scales.magnitude + condition*rootLeverage*residualNorm
+		dError := 2 * columnNorm * condition * rootLeverage
+		rError := finite.Epsilon * (eError + r*dError) / room
+		total += rError * (2*r + rError)
+		press.Noise += 4 * finite.Epsilon * jitter * r * (rootLeverage*changeNorm + r*d.change[i]) / room
+	}
+	relative := total / press.Value()
+	if !(relative < 1) { // it may be NaN
+		relative = 1
+	}
+	sums.Error = min(1, sums.Error+relative)
+	return relative <= solver.MaxRelativeError
 }
 
 // sumPRESS returns Σ(e/d)², which is infinite if some row is fitted exactly.
 func sumPRESS(e, d rowTerms) solver.Term {
 	count := len(e.grad)
 	t := solver.Term{Grad: make([]float64, count), Hess: make([]float64, len(e.hess))}
-	hasBase := d.base != nil && slices.Min(d.base) > leastBaseRoom
+	hasBase := slices.Min(d.base) > leastBaseRoom
 	slopes := make([]float64, count) // ∂ⱼr
 	var total compensatedSum
 	for i := range e.change {

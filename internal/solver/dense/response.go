@@ -10,13 +10,14 @@ import (
 
 // A response is the part of the standard form that depends on one y.
 type response struct {
-	y    []float64 // an element for each row of a
-	rest float64   // the sum of squares that no column reaches
-	topY []float64 // the part that the free columns fit
-	mean float64
-	size float64 // what the rounding errors in y are relative to
-	flat bool    // its residuals do not depend on λ
-	err  error   // why it cannot be fitted
+	y      []float64 // an element for each row of a
+	beyond []float64 // the part that no column reaches, or a vector of its norm
+	rest   float64   // its sum of squares
+	topY   []float64 // the part that the free columns fit
+	mean   float64
+	size   float64 // what the rounding errors in y are relative to
+	flat   bool    // its residuals do not depend on λ
+	err    error   // why it cannot be fitted
 }
 
 // newResponses projects the free columns away from those that follow X's cols in data.
@@ -51,17 +52,21 @@ func newResponses(data *centred, cols int, free *freeFit) []response {
 	return responses
 }
 
-// keep replaces y by the first rows of its rotation, and adds the others to rest.
+// keep replaces y by the first rows of its rotation, and the others make the rest.
 func (r *response) keep(rotated []float64, rows int) {
 	r.y = rotated[:rows]
-	r.rest += kernel.Dot(rotated[rows:], rotated[rows:])
+	r.beyond = rotated[rows:]
+	r.rest = kernel.Dot(r.beyond, r.beyond)
 }
 
-// responseColumns returns a copy of every y, side by side.
-func (s *standardForm) responseColumns() kernel.Matrix {
-	rows := kernel.New(len(s.responses), s.a.Rows)
+// responseRows returns a copy of every y, one above the other.
+func (s *standardForm) responseRows() kernel.Matrix {
+	rows := kernel.New(len(s.responses), len(s.responses[0].y))
 	for k, r := range s.responses {
 		copy(rows.Row(k), r.y)
 	}
-	return rows.Transposed()
+	return rows
 }
+
+// responseColumns returns them side by side.
+func (s *standardForm) responseColumns() kernel.Matrix { return s.responseRows().Transposed() }

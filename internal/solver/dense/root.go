@@ -6,13 +6,12 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/lapack/gonum"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/cholesky"
 	"github.com/gcvselect/gcvselect/internal/numeric/csr"
-	"github.com/gcvselect/gcvselect/internal/numeric/finite"
 	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
+	"github.com/gcvselect/gcvselect/internal/numeric/squareroot"
 	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
@@ -27,7 +26,7 @@ type root struct {
 // penaltyRoot returns the penalty's root.
 func penaltyRoot(ctx context.Context, m *kernel.Multiplier, penalty solver.Penalty) (root, error) {
 	l := densified(penalty.Explicit())
-	tolerance := rankTolerance(l)
+	tolerance := squareroot.RankTolerance(l)
 	var err error
 	switch penalty.Kind {
 	case solver.Ridge:
@@ -44,11 +43,6 @@ func penaltyRoot(ctx context.Context, m *kernel.Multiplier, penalty solver.Penal
 		return root{}, err
 	}
 	return newRoot(l, penalty.Span, tolerance), ctx.Err()
-}
-
-// rankTolerance is the share of l's first pivot under which a later one is rounding.
-func rankTolerance(l kernel.Matrix) float64 {
-	return 8 * finite.Epsilon * float64(max(l.Rows, l.Cols))
 }
 
 // newRoot factorises l, which acts on the columns in span, and overwrites it. It
@@ -122,51 +116,13 @@ func divideByMassRoot(ctx context.Context, m *kernel.Multiplier, stiffness, mass
 	return nil
 }
 
-// semidefiniteRoot returns L of full row rank with LᵀL = p, by Cholesky's method
-// with pivoting (Higham, 1990). It overwrites p.
+// semidefiniteRoot returns L of full row rank with LᵀL = p, which it overwrites.
 func semidefiniteRoot(m *kernel.Multiplier, p kernel.Matrix) (kernel.Matrix, error) {
-	scale, err := toUnitDiagonal(p)
-	if err != nil {
-		return p, err
+	l, misfit := squareroot.Semidefinite(m, p)
+	if !(misfit <= solver.DefiniteTolerance) {
+		return l, solver.ErrIndefinite
 	}
-	n := p.Rows
-	u := p.Clone()
-	order := make([]int, n)
-	var lapack gonum.Implementation
-	rank, _ := lapack.Dpstrf(blas.Upper, n, u.Data, u.Stride, order, rankTolerance(p), make([]float64, 2*n))
-	l := kernel.New(rank, n)
-	for i := range rank {
-		solver.Place(l.Row(i), order[i:], u.Row(i)[i:])
-	}
-
-	// The factorisation stops at a negative pivot as it does at zero. What it left tells them apart.
-	m.Add(p, -1, kernel.Columns(l), kernel.Columns(l))
-	for _, left := range p.Data {
-		if !(math.Abs(left) <= solver.DefiniteTolerance) {
-			return l, solver.ErrIndefinite
-		}
-	}
-	scaleColumns(l, scale)
 	return l, nil
-}
-
-// toUnitDiagonal divides p's rows and columns by the factors that it returns.
-func toUnitDiagonal(p kernel.Matrix) ([]float64, error) {
-	scale := slices.Repeat([]float64{1}, p.Rows)
-	for j := range scale {
-		switch {
-		case p.At(j, j) != 0:
-			scale[j] = math.Sqrt(math.Abs(p.At(j, j)))
-		case !allZero(p.Row(j)):
-			return nil, solver.ErrIndefinite
-		}
-	}
-	for i := range p.Rows {
-		for j, v := range p.Row(i) {
-			p.Set(i, j, v/scale[i]/scale[j])
-		}
-	}
-	return scale, nil
 }
 
 func allZero(x []float64) bool {

@@ -30,6 +30,16 @@ const (
 	unevenRatio = 1e3
 )
 
+// errorScales are what the rounding errors at one λ grow with.
+type errorScales struct {
+	condition float64 // of a stacked on the penalties' roots
+	magnitude float64 // ‖y‖ + ‖a‖·‖z‖, the size of the terms whose difference is the residual
+
+	// refactorized says that this λ had a factorisation of its own, so that even errors
+	// which grow with the condition number differ from those at the next.
+	refactorized bool
+}
+
 // systemError estimates the relative error that a condition number causes.
 func systemError(squared bool, condition float64) float64 {
 	if squared {

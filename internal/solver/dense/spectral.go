@@ -19,7 +19,6 @@ import (
 type spectrum struct {
 	s2 []float64     // the squared singular values, falling
 	c  kernel.Matrix // Uᵀy, with a column for each response
-	vt kernel.Matrix // Vᵀ, for leave-one-out only
 
 	// ridge returns the z that minimises ‖y − a·z‖² + λ‖z‖², for a positive λ.
 	ridge func(y []float64, lambda float64) []float64
@@ -34,17 +33,19 @@ type spectral struct {
 	method    Method
 	size      float64 // what the rounding errors in the singular values are relative to
 	leverages *spectralLeverages
+
+	decomposition                    lazy[decomposition]
+	variances, leastSquaresVariances lazy[spectralVariances]
 }
 
 func newSpectral(ctx context.Context, m *kernel.Multiplier, s *standardForm, method Method) (*spectral, error) {
 	f := &spectral{standardForm: s, method: method}
 	if method == SVD && s.a.Cols > s.a.Rows {
-		all := solver.Sequence(0, s.a.Cols)
-		if err := s.narrow(ctx, m, [][]int{all}); err != nil {
+		all := ridgeGroup{columns: solver.Sequence(0, s.a.Cols)}
+		if err := s.narrow(ctx, m, []ridgeGroup{all}); err != nil {
 			return nil, err
 		}
 	}
-	allRows, allY := s.a, s.responseColumns()
 	if s.a.Rows > s.a.Cols {
 		if err := s.triangulate(ctx, m); err != nil {
 			return nil, err
@@ -53,12 +54,16 @@ func newSpectral(ctx context.Context, m *kernel.Multiplier, s *standardForm, met
 	if method == SVD {
 		f.clearRoundedRests()
 	}
-	if err := f.decompose(ctx, m); err != nil {
+	y := s.responseColumns()
+	if s.LeaveOneOut { // which needs U itself, the coordinates of the unit vectors
+		y = beside(y, kernel.Identity(y.Rows))
+	}
+	if err := f.decompose(ctx, m, y); err != nil {
 		return nil, err
 	}
 	if s.LeaveOneOut {
 		var err error
-		f.leverages, err = f.newLeverages(m, allRows, allY)
+		f.leverages, err = f.newLeverages(ctx, m, y.Slice(0, y.Rows, len(s.responses), y.Cols))
 		if err != nil {
 			return nil, err
 		}
@@ -72,21 +77,22 @@ func (f *spectral) clearRoundedRests() {
 	for k, r := range f.responses {
 		if math.Sqrt(r.rest) <= 8*finite.Epsilon*r.size {
 			f.responses[k].rest = 0
+			clear(r.beyond)
 		}
 	}
 }
 
 // decompose finds the spectrum of a, which is square, or wide if the method is Gram.
-func (f *spectral) decompose(ctx context.Context, m *kernel.Multiplier) (err error) {
+// It replaces y by Uᵀy.
+func (f *spectral) decompose(ctx context.Context, m *kernel.Multiplier, y kernel.Matrix) (err error) {
 	if f.a.Rows == 0 {
 		f.ridge = func([]float64, float64) []float64 { return make([]float64, f.a.Cols) }
 		return nil
 	}
-	y := f.responseColumns()
 	if f.method == Gram {
 		f.spectrum, err = gramSpectrum(ctx, m, f.a, y)
 	} else {
-		f.spectrum, err = svdSpectrum(ctx, f.a, y, f.LeaveOneOut)
+		f.spectrum, err = svdSpectrum(ctx, f.a, y)
 	}
 	if err != nil {
 		return err
@@ -106,7 +112,7 @@ func (f *spectral) Response(_ context.Context, k int) (solver.Solver, error) {
 	}
 	one := &spectralSolver{spectral: f, response: r, c: f.c.Column(k)}
 	if f.LeaveOneOut {
-		one.e0 = f.leverages.leastSquaresResiduals(f.lift(f.leverages.y.Column(k)), one.c)
+		one.e0 = f.leastSquaresResiduals(r, f.leverages.d0)
 	}
 	return one, nil
 }
@@ -132,7 +138,7 @@ func (f *spectralSolver) Info() solver.Info {
 	info.Cheap = true
 	info.Ranges = []solver.Range{f.lambdaRange()}
 	info.Factorizations = 1
-	info.UnevenColumns = uneven(f.sizes)
+	info.UnevenColumns = uneven(f.sizes) || f.mixedUneven()
 	return info
 }
 
@@ -187,41 +193,37 @@ func (f *spectralSolver) Evaluate(ctx context.Context, lambdas []float64, order 
 	if f.Likelihood {
 		sums.LogDet = solver.ScalarTerm(0, traces.LogDet, order, summationError)
 	}
-	if f.LeaveOneOut {
-		sums.PRESS = f.press(lambda, order)
-	}
 
 	squared := f.method == Gram
-	condition := f.condition(lambda)
-	sums.Error = f.relativeError(squared, condition, f.magnitude(lambda), sums.RSS.Value())
-	if systemError(squared, condition) > solver.MaxRelativeError {
+	scales := f.errorScales(lambda)
+	magnitude := scales.magnitude
+	if f.spareRows() == 0 { // the residual is then a product, not a difference
+		magnitude *= lambda / (f.s2[len(f.s2)-1] + lambda)
+	}
+	sums.Error = f.relativeError(squared, scales.condition, magnitude, sums.RSS.Value())
+	enoughDigits := systemError(squared, scales.condition) <= solver.MaxRelativeError
+	if enoughDigits && f.LeaveOneOut {
+		e, d := f.rowTerms(lambda, order)
+		enoughDigits = addPRESS(&sums, e, d, scales)
+	}
+	if !enoughDigits {
 		return sums, solver.PrecisionError(lambdas)
 	}
 	return sums, nil
 }
 
-// condition returns the condition number of a stacked on √λ·I.
-func (f *spectral) condition(lambda float64) float64 {
-	if len(f.s2) == 0 {
-		return 0
-	}
-	return f.size / math.Sqrt(f.s2[len(f.s2)-1]+lambda)
-}
-
-// magnitude returns the size of the terms whose difference is the residual, ‖y‖ + ‖a‖·‖z‖.
-func (f *spectralSolver) magnitude(lambda float64) float64 {
-	var fitted float64   // (‖a‖·‖z‖)²
-	var mostLeft float64 // the largest share of a coordinate that stays in the residual
+func (f *spectralSolver) errorScales(lambda float64) errorScales {
+	var scales errorScales
+	var fitted float64 // (‖a‖·‖z‖)²
 	for i, s2 := range f.s2 {
 		kept := s2 / (s2 + lambda)
 		fitted += kept * (f.c[i] * f.c[i]) * (f.size * f.size / (s2 + lambda))
-		mostLeft = lambda / (s2 + lambda)
 	}
-	magnitude := f.response.size + math.Sqrt(fitted)
-	if f.spareRows() == 0 { // the residual is then a product, not a difference
-		magnitude *= mostLeft
+	if len(f.s2) > 0 {
+		scales.condition = f.size / math.Sqrt(f.s2[len(f.s2)-1]+lambda)
 	}
-	return magnitude
+	scales.magnitude = f.response.size + math.Sqrt(fitted)
+	return scales
 }
 
 func (f *spectralSolver) Solve(ctx context.Context, lambdas []float64) (solver.Solution, error) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/gcvselect/gcvselect/internal/covariance"
 	"github.com/gcvselect/gcvselect/internal/numeric/finite"
 	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 	"github.com/gcvselect/gcvselect/internal/solver"
@@ -27,30 +28,28 @@ const (
 
 	// cheapLeverages is the same for the size of the matrix that leave-one-out solves with.
 	cheapLeverages = 1e5
-
-	// mostUnnarrowed is the most columns that one penalty is solved with as they
-	// are. Narrowing is faster, but mixes the columns' units.
-	mostUnnarrowed = 1000
 )
 
 // stacked is the reduction for that route.
 type stacked struct {
 	*standardForm
-	bt        []kernel.Matrix // each Bₖᵀ
-	at        kernel.Matrix   // aᵀ, without a's zero rows
-	ranges    []solver.Range
-	leverages *stackedLeverages
+	bt         []kernel.Matrix // each Bₖᵀ
+	filledRows []int           // the rows of a that are not zero
+	at         kernel.Matrix   // their transpose
+	ranges     []solver.Range
+	leverages  *rowBasis
+	family     lazy[covariance.Family]
 
 	workspaces sync.Pool // of *workspace
 }
 
-func newStacked(ctx context.Context, m *kernel.Multiplier, s *standardForm) (*stacked, error) {
+func newStacked(ctx context.Context, m *kernel.Multiplier, s *standardForm, method Method) (*stacked, error) {
 	f := &stacked{standardForm: s}
 	for k := range s.Penalties {
 		f.ranges = append(f.ranges, f.lambdaRange(k))
 	}
 	if s.OnlyRidge() {
-		if err := f.setRidgeRoots(ctx, m); err != nil {
+		if err := f.setRidgeRoots(ctx, m, method); err != nil {
 			return nil, err
 		}
 	}
@@ -58,20 +57,16 @@ func newStacked(ctx context.Context, m *kernel.Multiplier, s *standardForm) (*st
 		b := s.basis.timesT(m, r.over(s.basis.held, s.Cols, 1))
 		f.bt = append(f.bt, b.Transposed())
 	}
+	if err := f.makeSquare(ctx, m); err != nil {
+		return nil, err
+	}
 	if s.LeaveOneOut {
 		var err error
-		f.leverages, err = f.newLeverages()
+		f.leverages, err = s.newRowBasis(ctx, m, len(f.filledRows))
 		if err != nil {
 			return nil, err
 		}
 	}
-	if s.a.Rows < s.a.Cols {
-		return f, f.padToSquare(ctx)
-	}
-	if err := s.triangulate(ctx, m); err != nil {
-		return nil, err
-	}
-	f.at = s.a.Transposed()
 	return f, nil
 }
 
@@ -104,42 +99,15 @@ func (f *stacked) lambdaRange(k int) solver.Range {
 	}
 }
 
-// A ridgeGroup is the columns of a that lie under the same ridge penalties.
-type ridgeGroup struct{ columns, penalties []int }
-
-func (f *stacked) ridgeGroups() []ridgeGroup {
-	at := positions(f.basis.held, f.Cols)
-	under := make([][]int, f.a.Cols) // each column's penalties
-	for k, penalty := range f.Penalties {
-		for _, j := range penalty.Span {
-			if at[j] < len(under) {
-				under[at[j]] = append(under[at[j]], k)
-			}
-		}
-	}
-	var groups []ridgeGroup
-	for j, penalties := range under {
-		g := slices.IndexFunc(groups, func(group ridgeGroup) bool { return slices.Equal(group.penalties, penalties) })
-		if g < 0 {
-			g = len(groups)
-			groups = append(groups, ridgeGroup{penalties: penalties})
-		}
-		groups[g].columns = append(groups[g].columns, j)
-	}
-	return groups
-}
-
-// setRidgeRoots sets each Bₖ, which picks the penalty's columns. If there are many,
+// setRidgeRoots sets each Bₖ, which picks the penalty's columns. If a is wide,
 // each group of them is first narrowed.
-func (f *stacked) setRidgeRoots(ctx context.Context, m *kernel.Multiplier) error {
-	groups := f.ridgeGroups()
-	wide := f.a.Cols > f.a.Rows
-	if wide && (len(f.Penalties) > 1 || f.a.Cols > mostUnnarrowed) {
-		var columns [][]int
-		for _, group := range groups {
-			columns = append(columns, group.columns)
+func (f *stacked) setRidgeRoots(ctx context.Context, m *kernel.Multiplier, method Method) error {
+	groups := f.ridgeGroups(f.basis.held)
+	if f.a.Cols > f.a.Rows {
+		if method == QR {
+			groups = f.splitBySize(groups)
 		}
-		if err := f.narrow(ctx, m, columns); err != nil {
+		if err := f.narrow(ctx, m, groups); err != nil {
 			return err
 		}
 		for g, narrowed := range f.narrowing.groups {
@@ -168,27 +136,34 @@ func (f *stacked) setRidgeRoots(ctx context.Context, m *kernel.Multiplier) error
 	return nil
 }
 
-// padToSquare makes the wide a a square triangle. Each row of its echelon form goes
-// where its first element is on the diagonal, and the other rows are exactly zero.
-func (f *stacked) padToSquare(ctx context.Context) error {
+// makeSquare makes a a square triangle. If it is wide, each row of its echelon form
+// goes where its first element is on the diagonal, and the other rows are exactly zero.
+func (f *stacked) makeSquare(ctx context.Context, m *kernel.Multiplier) error {
+	side := f.a.Cols
+	if f.a.Rows >= side {
+		err := f.triangulate(ctx, m)
+		f.filledRows = solver.Sequence(0, side)
+		f.at = f.a.Transposed()
+		return err
+	}
+
 	const dependent = 16 * finite.Epsilon
 	e, err := newEchelon(ctx, f.a.Clone(), f.sizes, scaled(f.sizes, dependent))
 	if err != nil {
 		return err
 	}
-	side := f.a.Cols
+	if err := f.rotateResponses(ctx, m, e.q, e.rank()); err != nil {
+		return err
+	}
+	f.filledRows = e.kept
+	f.at = e.r.Transposed()
 	f.a = kernel.New(side, side)
 	for i, j := range e.kept {
 		copy(f.a.Row(j), e.r.Row(i))
 	}
-	f.at = e.r.Transposed()
-	for k := range f.responses {
-		r := &f.responses[k]
-		e.q.ApplyT(r.y)
-		r.keep(r.y, e.rank())
-		padded := make([]float64, side)
-		solver.Place(padded, e.kept, r.y)
-		r.y = padded
+	for k, r := range f.responses {
+		f.responses[k].y = make([]float64, side)
+		solver.Place(f.responses[k].y, e.kept, r.y)
 	}
 	return nil
 }
@@ -199,14 +174,18 @@ func (f *stacked) Response(_ context.Context, k int) (solver.Solver, error) {
 	if r.err != nil {
 		return nil, r.err
 	}
-	return &stackedSolver{stacked: f, response: r, index: k, factorizations: 1}, nil
+	one := &stackedSolver{stacked: f, response: r, factorizations: 1}
+	if f.LeaveOneOut {
+		one.e0 = f.leastSquaresResiduals(r, f.leverages.d0)
+	}
+	return one, nil
 }
 
 // A stackedSolver answers for one response.
 type stackedSolver struct {
 	*stacked
 	response       *response
-	index          int
+	e0             []float64 // the data's residuals at λ = 0, for leave-one-out
 	factorizations int
 }
 
@@ -214,6 +193,7 @@ func (f *stackedSolver) Info() solver.Info {
 	info := f.describe(f.response)
 	info.Ranges = f.ranges
 	info.Factorizations = f.factorizations
+	info.UnevenColumns = f.mixedUneven()
 	costlyLeverages := f.LeaveOneOut && float64(f.n)*float64(f.a.Cols) >= cheapLeverages
 	info.Cheap = f.a.Cols <= cheapCols && !costlyLeverages
 	return info

@@ -106,16 +106,14 @@ func (qr *stackedQR) rotate(y []float64) (u, left []float64) {
 	return u, left
 }
 
-// residualSquares returns ‖y − a·z‖² without a subtraction, since the residuals are
-// the first rows of Q·[0; left]. It overwrites left.
-func (qr *stackedQR) residualSquares(left []float64) float64 {
-	var sum float64
-	for _, h := range slices.Backward(qr.reflectors) {
-		var residual float64
-		h.ApplySplit(&residual, left)
-		sum += residual * residual
+// rotateBack multiplies [0; left] by Q. It returns the first rows, and leaves the
+// others in left. After rotate they are y − a·z and each −√λₖ·Bₖz, with no subtraction.
+func (qr *stackedQR) rotateBack(left []float64) []float64 {
+	residuals := make([]float64, len(qr.reflectors))
+	for j, h := range slices.Backward(qr.reflectors) {
+		h.ApplySplit(&residuals[j], left)
 	}
-	return sum
+	return residuals
 }
 
 // relativeNoise returns the relative rounding error of a sum of squares that is

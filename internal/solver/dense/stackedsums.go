@@ -52,10 +52,13 @@ func newShares(m *kernel.Multiplier, qr *stackedQR, order int) shares {
 type stackedPoint struct {
 	*workspace
 	shares
-	order int
-	f     kernel.Matrix // F, if it is needed
-	u     []float64
-	su    [][]float64 // Sₖu, if derivatives are wanted
+	order     int
+	f         kernel.Matrix // F, if it is needed
+	u         []float64
+	residuals []float64   // y − a·z
+	gu        []float64   // each Gₖᵀu, which is √λₖ·Bₖz
+	objective float64     // their sum of squares
+	su        [][]float64 // Sₖu, if derivatives are wanted
 }
 
 func (f *stackedSolver) Evaluate(ctx context.Context, lambdas []float64, order int) (solver.Sums, error) {
@@ -64,11 +67,10 @@ func (f *stackedSolver) Evaluate(ctx context.Context, lambdas []float64, order i
 	if err := f.factorize(ctx, w, lambdas); err != nil {
 		return solver.Sums{}, err
 	}
-	u, left := w.qr.rotate(f.response.y)
-	at := f.newPoint(w, u, order)
+	at := f.newPoint(w, order)
 
 	var sums solver.Sums
-	sums.RSS, sums.Objective = at.squares(f.response.rest, left)
+	sums.RSS, sums.Objective = at.squares(f.response.rest)
 	sums.RDF = at.residualFreedom(f.at.Cols < f.at.Rows)
 	sums.RDF.Base = float64(f.n - f.free.count - f.at.Cols)
 	sums.EDF = float64(f.free.count+f.at.Cols) - sums.RDF.Change
@@ -79,17 +81,26 @@ func (f *stackedSolver) Evaluate(ctx context.Context, lambdas []float64, order i
 			return solver.Sums{}, err
 		}
 	}
-	if f.LeaveOneOut {
-		sums.PRESS = f.press(at)
+	scales := f.errorScales(at)
+	enoughDigits := f.estimateError(&sums, scales)
+	if enoughDigits && f.LeaveOneOut {
+		e, d := f.rowTerms(at)
+		enoughDigits = addPRESS(&sums, e, d, scales)
 	}
-	if !f.estimateError(&sums, at) {
+	if !enoughDigits {
 		return sums, solver.PrecisionError(lambdas)
 	}
 	return sums, nil
 }
 
-func (f *stacked) newPoint(w *workspace, u []float64, order int) *stackedPoint {
-	at := &stackedPoint{workspace: w, shares: newShares(&w.Multiplier, w.qr, order), order: order, u: u}
+func (f *stackedSolver) newPoint(w *workspace, order int) *stackedPoint {
+	at := &stackedPoint{workspace: w, shares: newShares(&w.Multiplier, w.qr, order), order: order}
+	u, left := w.qr.rotate(f.response.y)
+	at.u = u
+	at.objective = kernel.Dot(left, left)
+	at.residuals = w.qr.rotateBack(left)
+	at.gu = scaled(left, -1)
+
 	wide := f.at.Cols < f.at.Rows
 	if order > 0 || wide {
 		at.f = f.at.Clone()
@@ -101,10 +112,10 @@ func (f *stacked) newPoint(w *workspace, u []float64, order int) *stackedPoint {
 	return at
 }
 
-// squares returns RSS, and RSS + penalty. It overwrites left.
-func (at *stackedPoint) squares(rest float64, left []float64) (rss, objective solver.Term) {
-	objective = solver.Term{Base: rest, Change: kernel.Dot(left, left)}
-	rss = solver.Term{Base: rest, Change: at.qr.residualSquares(left)}
+// squares returns RSS, and RSS + penalty.
+func (at *stackedPoint) squares(rest float64) (rss, objective solver.Term) {
+	objective = solver.Term{Base: rest, Change: at.objective}
+	rss = solver.Term{Base: rest, Change: kernel.Dot(at.residuals, at.residuals)}
 	objective.Noise = at.qr.relativeNoise() * objective.Change
 	rss.Noise = at.qr.relativeNoise()*rss.Change + 16*finite.Epsilon*math.Sqrt(rss.Change)*math.Sqrt(objective.Change)
 
@@ -187,24 +198,25 @@ func (f *stacked) logDet(ctx context.Context, at *stackedPoint, lambdas []float6
 	return t, nil
 }
 
-// estimateError sets sums.Error, and reports whether enough digits are right.
-func (f *stackedSolver) estimateError(sums *solver.Sums, at *stackedPoint) bool {
+func (f *stackedSolver) errorScales(at *stackedPoint) errorScales {
 	z := slices.Clone(at.u)
 	kernel.SolveUpper(at.qr.r, z)
-	magnitude := f.response.size + combinedSize(z, f.sizes)
-	if sums.RDF.Base == 0 { // the residual is then a product, not a difference
-		magnitude = 0
+	return errorScales{
+		condition:    at.qr.condition,
+		magnitude:    f.response.size + combinedSize(z, f.sizes),
+		refactorized: true,
 	}
-	sums.Error = f.relativeError(f.squared, at.qr.condition, magnitude, sums.RSS.Value())
+}
 
-	rdf, press := sums.RDF, sums.PRESS
+// estimateError sets sums.Error, and reports whether enough digits are right.
+func (f *stackedSolver) estimateError(sums *solver.Sums, scales errorScales) bool {
+	rdf := sums.RDF
+	if rdf.Base == 0 { // the residual is then a product, not a difference
+		scales.magnitude = 0
+	}
+	sums.Error = f.relativeError(f.squared, scales.condition, scales.magnitude, sums.RSS.Value())
 	if rdf.Noise > 0 {
 		sums.Error += rdf.Noise / rdf.Value()
 	}
-	if press.Change > 0 {
-		sums.Error += press.Noise / press.Change
-	}
-	lostRDF := rdf.Noise > solver.MaxRelativeError*rdf.Value()
-	lostPRESS := !(press.Noise <= solver.MaxRelativeError*press.Change)
-	return !lostRDF && !lostPRESS
+	return !(rdf.Noise > solver.MaxRelativeError*rdf.Value())
 }

@@ -3,6 +3,7 @@ package dense
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -40,6 +41,12 @@ type standardForm struct {
 
 	// rotations lead, in turn, from a's rows back to the data's, if those were kept.
 	rotations []kernel.Chain
+
+	// For variances: Σw, the means in the data's units, and, unless T only selects,
+	// X's held columns as they are after the free columns' rotation.
+	weight      float64
+	dataMeans   []float64
+	heldColumns kernel.Matrix
 }
 
 // newStandardForm overwrites data.
@@ -52,6 +59,10 @@ func newStandardForm(ctx context.Context, m *kernel.Multiplier, p *solver.Proble
 	s.free, err = newFreeFit(ctx, p, data, s.basis, free)
 	if err != nil {
 		return nil, err
+	}
+	if p.Variances && !s.basis.selects() {
+		s.heldColumns = copyColumns(data.Matrix, s.basis.held)
+		s.free.q.ApplyTColumns(s.heldColumns)
 	}
 	s.a = s.free.project(held)
 	s.rotations = []kernel.Chain{s.free.q, data.centring}
@@ -68,6 +79,8 @@ func beginStandardForm(ctx context.Context, m *kernel.Multiplier, p *solver.Prob
 		Problem:    p,
 		n:          data.n,
 		squared:    data.squared,
+		weight:     data.weight,
+		dataMeans:  slices.Clone(data.means[:p.Cols]),
 		norms:      data.norms(p),
 		scaleRatio: p.ScaleRatio(data.deviations),
 	}
@@ -110,6 +123,9 @@ func (s *standardForm) clearColumns() {
 // triangulate replaces a, which is not wide, by the triangle of its QR factorisation.
 // What that puts beyond the reach of a's columns moves from y to rest.
 func (s *standardForm) triangulate(ctx context.Context, m *kernel.Multiplier) error {
+	if s.LeaveOneOut {
+		return s.triangulateKeepingRotation(ctx, m)
+	}
 	cols := s.a.Cols
 	if s.a.Rows == cols+1 && isUpperTriangle(s.a.Slice(0, cols, 0, cols)) && allZero(s.a.Row(cols)) {
 		// So the rows' own root leaves it, if there are no free columns.
@@ -138,6 +154,29 @@ func (s *standardForm) triangulate(ctx context.Context, m *kernel.Multiplier) er
 	return nil
 }
 
+// triangulateKeepingRotation is triangulate with all the rows at once, so that there is a way back to them.
+func (s *standardForm) triangulateKeepingRotation(ctx context.Context, m *kernel.Multiplier) error {
+	r, q, err := reduceRows(ctx, m, s.a.Transposed())
+	if err != nil {
+		return err
+	}
+	s.a = r
+	return s.rotateResponses(ctx, m, q, r.Rows)
+}
+
+// rotateResponses applies Qᵀ to every y, as it has been to a, and keeps so many rows.
+func (s *standardForm) rotateResponses(ctx context.Context, m *kernel.Multiplier, q kernel.Chain, rows int) error {
+	ys := s.responseRows()
+	if err := applyTToRows(ctx, m, q, ys); err != nil {
+		return err
+	}
+	for k := range s.responses {
+		s.responses[k].keep(ys.Row(k), rows)
+	}
+	s.rotations = slices.Insert(s.rotations, 0, q)
+	return nil
+}
+
 // solution returns the fit to a response, in the data's units, given its z.
 func (s *standardForm) solution(r *response, z []float64) solver.Solution {
 	if s.narrowing != nil {
@@ -148,10 +187,11 @@ func (s *standardForm) solution(r *response, z []float64) solver.Solution {
 	if !s.NoIntercept {
 		intercept = r.mean - kernel.Dot(beta, s.means)
 	}
-	if s.free.constant != nil {
-		kernel.Axpy(beta, intercept, s.free.constant)
-		intercept = 0
+	all := append(beta, intercept)
+	for _, pin := range s.free.pins {
+		pin.apply(all)
 	}
+	beta, intercept = all[:s.Cols:s.Cols], all[s.Cols]
 	if s.scale != nil {
 		floats.Mul(beta, s.scale)
 	}

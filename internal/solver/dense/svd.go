@@ -16,8 +16,8 @@ import (
 // the solution at one λ comes from B itself.
 
 // svdSpectrum finds the spectrum of the square matrix a. It overwrites y, which has a
-// column for each response. It forms Vᵀ only if vectors is set.
-func svdSpectrum(ctx context.Context, a, y kernel.Matrix, vectors bool) (spectrum, error) {
+// column for each response.
+func svdSpectrum(ctx context.Context, a, y kernel.Matrix) (spectrum, error) {
 	a = a.Clone()
 	unit := normalize(a, math.Sqrt(slices.Max(columnSquares(a))))
 	d, e, q, p, err := kernel.Bidiagonalize(ctx, a)
@@ -27,21 +27,14 @@ func svdSpectrum(ctx context.Context, a, y kernel.Matrix, vectors bool) (spectru
 	b := bidiagonal{d, e}
 
 	q.ApplyTColumns(y)
-	var vt kernel.Matrix
-	if vectors {
-		vt = kernel.Identity(a.Rows)
-	}
 	s2 := slices.Clone(d)
 	var lapack gonum.Implementation
 	work := make([]float64, 4*len(d))
-	if !lapack.Dbdsqr(blas.Upper, len(d), vt.Cols, 0, y.Cols, s2, slices.Clone(e), vt.Data, max(1, vt.Stride), nil, 1, y.Data, y.Stride, work) {
+	if !lapack.Dbdsqr(blas.Upper, len(d), 0, 0, y.Cols, s2, slices.Clone(e), nil, 1, nil, 1, y.Data, y.Stride, work) {
 		return spectrum{}, errNoSpectrum
 	}
 	for i, s := range s2 {
 		s2[i] = s * unit * s * unit
-	}
-	for i := range vt.Rows {
-		p.Apply(vt.Row(i))
 	}
 
 	ridge := func(y []float64, lambda float64) []float64 {
@@ -52,5 +45,5 @@ func svdSpectrum(ctx context.Context, a, y kernel.Matrix, vectors bool) (spectru
 		kernel.Scale(z, 1/unit)
 		return z
 	}
-	return spectrum{s2: s2, c: y, vt: vt, ridge: ridge}, nil
+	return spectrum{s2: s2, c: y, ridge: ridge}, nil
 }

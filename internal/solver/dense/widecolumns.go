@@ -94,7 +94,7 @@ func (b *wideColumns) measure(lo, hi int) {
 		b.means[j] = pivot[j-lo] + offset
 		b.deviations[j] = math.Sqrt(max(variance, 0))
 		if b.scale != nil {
-			b.scale[j] = solver.InverseDeviation(b.deviations[j], b.means[j])
+			b.scale[j] = b.StandardScale(b.deviations[j], b.means[j])
 		}
 	}
 }

@@ -52,7 +52,7 @@ func newDesign(p *solver.Problem, r *weightedRows, dropped []bool) *Design {
 		case dropped[j]:
 			d.Scale[j] = 0
 		case penalized && p.Standardize:
-			d.Scale[j] = solver.InverseDeviation(r.deviations[j], r.means[j])
+			d.Scale[j] = p.StandardScale(r.deviations[j], r.means[j])
 		}
 		if d.HasIntercept() && r.isFull(j) {
 			d.Centres[j] = r.means[j]
