@@ -118,7 +118,8 @@ func (s *Settings) criterion() *criterion { return findCriterion(s.Criterion) }
 // score applies the criterion to the sums, with as many derivatives as they allow.
 func (p *Problem) score(lambdas []float64, sums linsys.Point) sample {
 	c := p.settings.criterion()
-	at := sample{
+	at := &p.scratch
+	*at = sample{
 		Point: Point{Lambdas: lambdas, EDF: sums.EDF, RSS: sums.RSS.Value()},
 		sums:  sums,
 
@@ -132,13 +133,13 @@ func (p *Problem) score(lambdas []float64, sums linsys.Point) sample {
 	if order >= 2 {
 		at.hess = make([]float64, len(lambdas)*len(lambdas))
 	}
-	c.score(p, &at)
+	c.score(p, at)
 	if math.IsInf(at.Score, 1) && !c.Targeted || math.IsNaN(at.Score+at.f) {
 		at.Score = math.Inf(1)
 		at.f = math.Inf(1)
 		at.rounding = 0
 	}
-	return at
+	return *at
 }
 
 // orderOf returns how many derivatives a term has.

@@ -142,7 +142,7 @@ func (l leg) next(offset, stride float64) float64 {
 // walk lays a grid along l, outward from its origin.
 func (s *search) walk(l line, c coverage) (g *grid, err error) {
 	up, down := s.legs(l, c)
-	g = &grid{line: l}
+	g = &grid{line: l, nodes: make([]node, 0, s.likelyNodes(up, down))}
 	if err := s.begin(g, up); err != nil {
 		return nil, err
 	}
@@ -163,13 +163,27 @@ func (s *search) walk(l line, c coverage) (g *grid, err error) {
 	return g, s.fill(g)
 }
 
+// likelyNodes estimates the length of a walk. Nodes are large, and regrowing their
+// list would be much of a small problem's time.
+func (s *search) likelyNodes(up, down leg) int {
+	const (
+		further = 4 // for the ends, and the probes beside them
+		most    = 200
+	)
+	steps := (up.settled - down.settled) / s.stride()
+	if steps < most {
+		return int(steps) + further
+	}
+	return most
+}
+
 // begin gives g its first node: the origin, or else the first point above it at
 // which the arithmetic holds.
 func (s *search) begin(g *grid, up leg) error {
 	for offset := 0.0; ; offset = up.next(offset, s.stride()) {
 		first, err := s.node(g.line, offset)
 		if err == nil {
-			g.nodes = []node{first}
+			g.nodes = append(g.nodes, first)
 			return nil
 		}
 		if !errors.Is(err, linsys.ErrPrecision) || offset == up.limit {

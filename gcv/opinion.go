@@ -36,27 +36,27 @@ func (s *search) remlOpinion(best candidate) (opinion, error) {
 	if g.high != excluded { // Info.Free may be only a lower bound
 		free = max(free, math.Floor(g.last().EDF+0.01))
 	}
-	path := []sample{best.sample}
-	for _, n := range g.nodes {
-		path = append(path, n.sample)
+	path := []*sample{&best.sample}
+	for i := range g.nodes {
+		path = append(path, &g.nodes[i].sample)
 	}
-	slices.SortFunc(path, func(a, b sample) int { return slices.Compare(a.t, b.t) })
+	slices.SortFunc(path, func(a, b *sample) int { return slices.Compare(a.t, b.t) })
 	return s.lowestREML(path, free), nil
 }
 
-func (s *search) remlSlope(at sample, free float64) float64 {
+func (s *search) remlSlope(at *sample, free float64) float64 {
 	return (float64(s.info.N)-free)*at.penalty()/at.sums.Objective.Value() - (at.EDF - free)
 }
 
 // climbWhileREMLFalls returns points by rising λ, as far as one at which REML has stopped falling.
-func (s *search) climbWhileREMLFalls(from sample, free float64) ([]sample, error) {
+func (s *search) climbWhileREMLFalls(from sample, free float64) ([]*sample, error) {
 	const (
 		step        = 2
 		mostSteps   = 12
 		gentleSlope = -0.5 // a fall of less is no evidence against the point
 	)
 	upward := line{origin: from.t, moving: s.diagonal().moving}
-	path := []sample{from}
+	path := []*sample{&from}
 	for len(path) <= mostSteps && s.remlSlope(path[len(path)-1], free) < gentleSlope {
 		next, err := s.node(upward, step*float64(len(path)))
 		if errors.Is(err, linsys.ErrPrecision) {
@@ -65,14 +65,14 @@ func (s *search) climbWhileREMLFalls(from sample, free float64) ([]sample, error
 		if err != nil {
 			return path, err
 		}
-		path = append(path, next.sample)
+		path = append(path, &next.sample)
 	}
 	return path, nil
 }
 
 // lowestREML integrates the slope along a path by the trapezoidal rule, and
 // interpolates to where it crosses zero beside the lowest point.
-func (s *search) lowestREML(path []sample, free float64) opinion {
+func (s *search) lowestREML(path []*sample, free float64) opinion {
 	slopes := make([]float64, len(path))
 	var score, lowestScore float64
 	lowest := 0
@@ -96,7 +96,7 @@ func (s *search) lowestREML(path []sample, free float64) opinion {
 }
 
 // between returns the sums at a share of the way from a to b, in logarithms.
-func between(a, b sample, share float64) opinion {
+func between(a, b *sample, share float64) opinion {
 	blend := func(x, y float64) float64 { return math.Pow(x, 1-share) * math.Pow(y, share) }
 	o := opinion{
 		rss:     blend(a.RSS, b.RSS),

@@ -37,6 +37,9 @@ type Problem struct {
 	// known, unless it is nil, keeps the sums for other searches of the same system.
 	known map[string]linsys.Point
 
+	// scratch is where a criterion scores a sample, which saves allocating each.
+	scratch sample
+
 	// What New spent.
 	reduction Cost
 	seconds   float64

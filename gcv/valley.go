@@ -36,12 +36,12 @@ func (g *grid) flat() bool {
 		leastChange = 0.5 // in edf, on a grid that was cut short
 	)
 	highestLow, lowestHigh := math.Inf(-1), math.Inf(1)
-	var accurate []node
+	accurate := make([]float64, 0, len(g.nodes)) // the edf of those nodes
 	for _, n := range g.nodes {
 		highestLow = max(highestLow, n.f-n.errorBound-2*n.rounding)
 		lowestHigh = min(lowestHigh, n.f+n.errorBound+2*n.rounding)
 		if n.sums.Error < slightError {
-			accurate = append(accurate, n)
+			accurate = append(accurate, n.EDF)
 		}
 	}
 	level := highestLow <= lowestHigh
@@ -49,7 +49,7 @@ func (g *grid) flat() bool {
 		return false
 	}
 	whole := g.low != cut && g.high != cut
-	return whole || accurate[0].EDF-accurate[len(accurate)-1].EDF > leastChange
+	return whole || accurate[0]-accurate[len(accurate)-1] > leastChange
 }
 
 // dips returns the lowest node of each valley that is deeper than rounding. A

@@ -154,6 +154,8 @@ func Dense(ctx context.Context, a kernel.Matrix) error {
 		signs:   slices.Repeat([]float64{1}, a.Rows),
 		workers: parallel.Workers(),
 	}
+	defer f.left.Release()
+	defer f.right.Release()
 	err := f.eliminate(ctx, 0, a.Rows)
 	for i := range a.Rows {
 		clear(a.Row(i)[:i])

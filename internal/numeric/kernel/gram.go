@@ -47,7 +47,7 @@ func stretchLength(e engine, lanes, depth int) int {
 
 		// A stretch must outweigh the adding of its sum, and the starting of a task.
 		shortest              = 512
-		fewestMultiplications = 1 << 20
+		fewestMultiplications = 1 << 22
 	)
 	length := max(shortest, 2*lanes, fewestMultiplications/lanes/lanes, ceilDiv(depth, mostStretches))
 	return ceilDiv(length, e.depth) * e.depth
@@ -57,17 +57,17 @@ func (m *Multiplier) addByStretches(ctx context.Context, c Matrix, a Source, str
 	lanes, depth := a.Dims()
 	workers := affordable(parallel.Workers(), lanes, lanes, depth)
 	e := m.engine()
-	space := borrowWorkspace(workers)
-	defer workspaces.Put(space)
+	packed := make([]Panels, workers)
+	defer release(packed)
 	panels := ceilDiv(lanes, e.width)
 	tiles := max(1, panels*(panels+1)/2/tilePanels)
 
-	sums := orderedSum{total: c, size: panels * e.width, spare: space.spare, waiting: map[int]Matrix{}}
+	sums := orderedSum{total: c, size: panels * e.width, waiting: map[int]Matrix{}}
 	parallel.Ranges(depth, stretch, workers, func(worker, from, to int) {
 		w := walk{c: sums.take(), alpha: 1, upper: true}
 		for lo := from; lo < to && ctx.Err() == nil; lo += e.depth {
 			hi := min(lo+e.depth, to)
-			w.a = Span{Panels: &space.panels[worker], Depth: hi - lo}
+			w.a = Span{Panels: &packed[worker], Depth: hi - lo}
 			w.a.pack(e, a, lo)
 			w.b = w.a
 			w.ahead = newLookahead(a.Reads(hi, min(hi+e.depth, to)), tiles, e.depth)
@@ -75,7 +75,6 @@ func (m *Multiplier) addByStretches(ctx context.Context, c Matrix, a Source, str
 		}
 		sums.add(from/stretch, w.c)
 	})
-	space.spare = sums.spare
 }
 
 // An orderedSum adds numbered terms to an upper triangle in the order of their
@@ -87,22 +86,15 @@ type orderedSum struct {
 	mutex   sync.Mutex
 	next    int            // the first term that is not in the total
 	waiting map[int]Matrix // later terms that have arrived
-	spare   []Matrix
 }
 
 // take returns a term that is zero on and above its diagonal.
 func (s *orderedSum) take() Matrix {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	for len(s.spare) > 0 {
-		last := len(s.spare) - 1
-		term := s.spare[last]
-		s.spare = s.spare[:last]
-		if term.Rows == s.size {
-			return term
-		}
+	term := Matrix{Rows: s.size, Cols: s.size, Stride: s.size, Data: borrow(s.size * s.size)}
+	for i := range term.Rows {
+		clear(term.Row(i)[i:])
 	}
-	return New(s.size, s.size)
+	return term
 }
 
 // add hands in a term, which take gave out.
@@ -115,14 +107,11 @@ func (s *orderedSum) add(number int, term Matrix) {
 		if !ok {
 			return
 		}
-		for i := range term.Rows {
-			if i < s.total.Rows {
-				Axpy(s.total.Row(i)[i:], 1, term.Row(i)[i:])
-			}
-			clear(term.Row(i)[i:])
+		for i := range s.total.Rows {
+			Axpy(s.total.Row(i)[i:], 1, term.Row(i)[i:])
 		}
 		delete(s.waiting, s.next)
-		s.spare = append(s.spare, term)
+		giveBack(term.Data)
 		s.next++
 	}
 }

@@ -34,9 +34,16 @@ func (p *Panels) reset(e engine, depth, lanes int) {
 	// results for them are never used.
 	size := ceilDiv(lanes, e.width) * p.stride
 	if cap(p.data) < size {
-		p.data = New(1, max(size, cap(p.data)+cap(p.data)/4)).Data
+		p.Release()
+		p.data = borrow(size)
 	}
 	p.data = p.data[:size]
+}
+
+// Release lets other Panels use p's memory. p must be Reset before its next use.
+func (p *Panels) Release() {
+	giveBack(p.data)
+	p.data = nil
 }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }

@@ -3,7 +3,6 @@ package kernel
 import (
 	"cmp"
 	"context"
-	"sync"
 
 	"github.com/gcvselect/gcvselect/internal/parallel"
 )
@@ -70,23 +69,11 @@ type Multiplier struct {
 
 func (m *Multiplier) engine() engine { return cmp.Or(m.chosen, fastest) }
 
-// A workspace is the scratch memory of one product.
-type workspace struct {
-	panels []Panels
-	spare  []Matrix // partial Gram matrices that are not in use, all zero
-}
-
-// workspaces are kept from one product to the next, since touching new memory for
-// the first time takes longer than all the arithmetic of a small problem.
-var workspaces = sync.Pool{New: func() any { return new(workspace) }}
-
-// borrowWorkspace returns one with at least so many Panels.
-func borrowWorkspace(panels int) *workspace {
-	w := workspaces.Get().(*workspace)
-	for len(w.panels) < panels {
-		w.panels = append(w.panels, Panels{})
+// release releases each of the panels.
+func release(panels []Panels) {
+	for i := range panels {
+		panels[i].Release()
 	}
-	return w
 }
 
 // Product returns the inner products of a's vectors with b's. So
@@ -107,19 +94,20 @@ func (m *Multiplier) Add(c Matrix, alpha float64, a, b Factor) {
 // addByRows does w for the product of the first and the last of its sides. It
 // packs a few spans of the depth at a time, then shares out the rows of the result.
 func (m *Multiplier) addByRows(ctx context.Context, w walk, sides ...Source) {
-	const spansAtOnce = 4
+	const mostSpans = 4
 	if w.c.Rows == 0 || w.c.Cols == 0 {
 		return
 	}
 	e := m.engine()
-	space := borrowWorkspace(len(sides) * spansAtOnce)
-	defer workspaces.Put(space)
 	_, depth := sides[0].Dims()
+	spansAtOnce := min(mostSpans, ceilDiv(depth, e.depth))
+	panels := make([]Panels, len(sides)*spansAtOnce)
+	defer release(panels)
 	workers := affordable(parallel.Workers(), w.c.Rows, w.c.Cols, depth)
 	for from := 0; from < depth && ctx.Err() == nil; from += spansAtOnce * e.depth {
 		count := min(spansAtOnce, ceilDiv(depth-from, e.depth))
 		span := func(side, k int) Span {
-			return Span{Panels: &space.panels[side*spansAtOnce+k], Depth: min(e.depth, depth-from-k*e.depth)}
+			return Span{Panels: &panels[side*spansAtOnce+k], Depth: min(e.depth, depth-from-k*e.depth)}
 		}
 		parallel.For(count*len(sides), workers, func(_, task int) {
 			side, k := task/count, task%count

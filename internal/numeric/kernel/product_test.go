@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"math"
 	"math/rand/v2"
 	"runtime"
 	"slices"
@@ -38,6 +39,22 @@ func TestTilesMatchTheirDefinition(t *testing.T) {
 	}
 }
 
+// spoilScratch leaves NaN in the memory that the next products will borrow.
+func spoilScratch() {
+	var borrowed [][]float64
+	for k := range 16 {
+		for range 3 {
+			borrowed = append(borrowed, borrow(1<<k))
+		}
+	}
+	for _, data := range borrowed {
+		for i := range data {
+			data[i] = math.NaN()
+		}
+		giveBack(data)
+	}
+}
+
 func TestEveryEngineMatchesGonum(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	sizes := [][3]int{{1, 1, 1}, {3, 5, 2}, {4, 12, 7}, {9, 25, 129}, {49, 23, 257}, {101, 37, 1031}, {97, 3, 600}, {245, 13, 300}}
@@ -46,6 +63,7 @@ func TestEveryEngineMatchesGonum(t *testing.T) {
 		for _, size := range sizes {
 			rows, cols, depth := size[0], size[1], size[2]
 			a, b, c := random(rng, rows, depth), random(rng, cols, depth), random(rng, rows, cols)
+			spoilScratch()
 			var want, gram mat.Dense
 			want.Mul(dense(a), dense(b).T())
 			want.Scale(-2, &want)
@@ -95,6 +113,7 @@ func TestColumnsAreShiftedAndScaledIntoAnyLanes(t *testing.T) {
 				src := random(rng, depth, cols)
 				var p Panels
 				p.reset(e, depth, lanes)
+				clear(p.data)
 				p.SetColumns(first, src, shift, scales)
 				for k := range depth {
 					for lane := range lanes {

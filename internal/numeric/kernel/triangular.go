@@ -71,6 +71,10 @@ func SolveUpper(r Matrix, x []float64) {
 func (m *Multiplier) SolveUpperT(r, b Matrix) {
 	const tooSmallToPack = 16
 	n := r.Rows
+	if b.Cols == 1 {
+		solveColumnUpperT(r, b)
+		return
+	}
 	if n == 1 {
 		Scale(b.Row(0), 1/r.At(0, 0))
 	}
@@ -92,6 +96,16 @@ func (m *Multiplier) SolveUpperT(r, b Matrix) {
 		}
 	}
 	m.SolveUpperT(r.Slice(half, n, half, n), b.Slice(half, n, 0, b.Cols))
+}
+
+// solveColumnUpperT is SolveUpperT for one column, which would not repay packing r.
+func solveColumnUpperT(r, b Matrix) {
+	x := b.Slice(0, r.Rows, 0, 1).Column(0)
+	for i := range x {
+		x[i] /= r.At(i, i)
+		b.Set(i, 0, x[i])
+		Axpy(x[i+1:], -x[i], r.Row(i)[i+1:])
+	}
 }
 
 // filledWidth returns the number of columns up to the last that is not all zero,
