@@ -7,6 +7,9 @@ import (
 	"github.com/gcvselect/gcvselect/linsys"
 )
 
+// denseTarget is the most that our time should be, over numpy's.
+const denseTarget = 0.75
+
 // dense sets gcv.Ridge beside numpy.
 func (b *bench) dense() {
 	rivalTable("`dense.py` draws its own data, from the same distribution. Its numpy route is one BLAS product "+
@@ -15,9 +18,16 @@ func (b *bench) dense() {
 		for _, s := range b.scaledAll(mainShapes, extremeShapes) {
 			ours := b.ridge(probe, s, linsys.SolverAuto)
 			ours.work += ", " + name
-			rivalRow(ours, b.densePeer(s).of("numpy"), 0.75)
+			rivalRow(ours, b.densePeer(s).of("numpy"), denseTarget)
 		}
+
+		s := b.scaled(smallShape)
+		r := b.ours(probe, 1, append(s.flags(), "-work=ridge", "-runs=500")...)
+		ours := outcome{work: fmt.Sprintf("`gcv.Ridge`, %v, best of 500, %s", s, name), seconds: r.of("seconds")}
+		rivalRow(ours, b.densePeer(s, "--many").of("numpy"), denseTarget)
 	})
+	b.note("A time is the best of 7, unless it says otherwise. Until Go's first garbage collection, " +
+		"every fit touches new memory, which can take longer than a small problem's arithmetic.")
 
 	table("The most that the process had resident, X included.", "Work", "Memory", "Over X", "Target")
 	s := b.scaled(shape{400, 150_000})

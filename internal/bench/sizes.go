@@ -37,7 +37,8 @@ func (s shape) inThirds() shape { return shape{s.n, s.p / 3 * 3} }
 var (
 	tallShapes    = []shape{{90_000, 110}, {21_000, 480}, {5_200, 950}}
 	mainShapes    = append(slices.Clip(tallShapes), shape{470, 21_000})
-	extremeShapes = []shape{{2_000, 40}, {1_000_000, 12}, {9_000, 3_000}}
+	smallShape    = shape{2_000, 40}
+	extremeShapes = []shape{smallShape, {1_000_000, 12}, {9_000, 3_000}}
 
 	csvShape    = shape{100_000, 100}
 	groupsShape = shape{5_000, 300}
