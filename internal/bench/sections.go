@@ -12,6 +12,8 @@ var sections = []section{
 	{"dense", "Ridge in memory", (*bench).dense},
 	{"ridgecv", "Beside scikit-learn", (*bench).ridgeCV},
 	{"csv", "From a CSV", (*bench).csv},
+	{"formats", "From Parquet and npy", (*bench).formats},
+	{"parts", "From a folder of parts", (*bench).parts},
 	{"grid", "A surface on a grid", (*bench).grid},
 	{"series", "A long series", (*bench).series},
 	{"penalties", "Three penalties", (*bench).penalties},
