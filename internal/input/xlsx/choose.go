@@ -59,7 +59,7 @@ var errSeenEnough = errors.New("the sheet holds data")
 func (s *Sheet) content(ctx context.Context) (content, error) {
 	result := nothing
 	rowsWithNumbers := 0
-	err := s.Read(ctx, func(cells []string) error {
+	err := s.readRows(ctx, merges{}, func(cells []string) error {
 		if len(cells) > 0 {
 			result = notes
 		}

@@ -12,6 +12,7 @@
 //	choose.go    which sheet is meant
 //	sheet.go     a sheet's rows and cells
 //	values.go    a cell as text
+//	merged.go    cells that span several rows
 //	strings.go   text that cells share
 //	dates.go     the formats that show dates, and serial numbers as dates
 package xlsx

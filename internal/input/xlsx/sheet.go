@@ -43,16 +43,25 @@ type sheetReader struct {
 	text        []byte // space for a cell's value
 
 	formulas formulaState
+	merges   merges
 }
 
 // Read visits every row from the first to the last that has a value, empty ones
 // too. A row ends with its last value, and is valid only during the visit.
 func (s *Sheet) Read(ctx context.Context, visit func(cells []string) error) error {
+	merges, err := s.findMerges(ctx)
+	if err != nil {
+		return err
+	}
+	return s.readRows(ctx, merges, visit)
+}
+
+func (s *Sheet) readRows(ctx context.Context, merges merges, visit func(cells []string) error) error {
 	decoder, err := s.book.open(ctx, s.member)
 	if err != nil {
 		return err
 	}
-	r := &sheetReader{Sheet: s, decoder: decoder, visit: visit}
+	r := &sheetReader{Sheet: s, decoder: decoder, visit: visit, merges: merges}
 	for {
 		token, err := decoder.RawToken()
 		if err != nil {
@@ -119,6 +128,7 @@ func (r *sheetReader) endRow() error {
 		}
 	}
 	r.visited = r.row
+	r.cells = r.merges.fill(r.row, r.cells)
 	return r.visit(r.cells)
 }
 
@@ -147,6 +157,7 @@ func (r *sheetReader) readCell(element xml.StartElement) error {
 		r.cells = append(r.cells, "")
 	}
 	r.cells = append(r.cells, text)
+	r.merges.meet(position{r.row, r.column}, text)
 	return nil
 }
 

@@ -84,6 +84,8 @@ var flavours = []struct{ rows, want string }{
 	{`<row><c s="1"><v>1</v></c><c s="1"><v>59</v></c><c s="1"><v>61</v></c></row>`, "1900-01-01|1900-02-28|1900-03-01\n"},
 	{`<row><c><f>1+1</f><v>2</v></c><c t="str"><f>""</f><v/></c><c><f t="shared"/><v>0</v></c></row>`, "2||0\n"},
 	{`<row><c><v>1</v></c></row><row><c><f>SUM(A1)</f><v/></c></row>`, "1\n=SUM(A1)\n"},
+	{`<row><c><v>1</v></c><c><v>2</v></c></row><row><c><v>3</v></c></row><row><c><v>4</v></c></row></x:sheetData>` +
+		`<x:mergeCells><x:mergeCell ref="B1:C2"/><x:mergeCell ref="A3:B3"/></x:mergeCells><x:sheetData>`, "1|2\n3|2\n4\n"},
 }
 
 func TestFlavours(t *testing.T) {

@@ -165,6 +165,14 @@ const (
 )
 
 func (w *workbook) open(ctx context.Context, name string) (*xml.Decoder, error) {
+	content, err := w.openBytes(ctx, name)
+	if err != nil {
+		return nil, err
+	}
+	return xml.NewDecoder(content), nil
+}
+
+func (w *workbook) openBytes(ctx context.Context, name string) (*bufio.Reader, error) {
 	member := w.members[name]
 	if member == nil {
 		return nil, w.damaged(fmt.Errorf("it lacks %s", source.Quote(name)))
@@ -178,7 +186,7 @@ func (w *workbook) open(ctx context.Context, name string) (*xml.Decoder, error) 
 	if err != nil {
 		return nil, err
 	}
-	return xml.NewDecoder(bufio.NewReaderSize(content, 64<<10)), nil
+	return bufio.NewReaderSize(content, 64<<10), nil
 }
 
 // unmarshal reads a small member into a struct with xml tags.
