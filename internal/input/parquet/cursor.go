@@ -36,8 +36,8 @@ type cursor struct {
 	text   []byte // that the last vector's Texts point into
 }
 
-func (c *cursor) open(chunk parquet.ColumnChunk) {
-	c.pages = chunk.Pages()
+func (c *cursor) open(chunk parquet.ColumnChunk, stored io.ReaderAt) {
+	c.pages = chunk.(*parquet.FileColumnChunk).PagesFrom(stored)
 	c.left = 0
 	c.dictionary = nil
 }
@@ -51,10 +51,10 @@ func (c *cursor) close() {
 // read puts the next n rows in vector, whose memory it reuses.
 func (c *cursor) read(vector *table.Vector, n int) error {
 	if c.storedType == table.Texts {
-		vector.Texts = slices.Grow(vector.Texts[:0], n)[:n]
+		vector.Texts = resize(vector.Texts, n)
 		c.text = c.text[:0]
 	} else {
-		vector.Numbers = slices.Grow(vector.Numbers[:0], n)[:n]
+		vector.Numbers = resize(vector.Numbers, n)
 	}
 	for from := 0; from < n; {
 		if err := c.needPage(); err != nil {
@@ -109,9 +109,11 @@ func (c *cursor) readPlain(numbers []float64) {
 		c.levels = c.levels[len(numbers):]
 		present = bytes.Count(levels, []byte{c.defined})
 	}
-	if c.page.Dictionary() == nil {
+	switch {
+	case present == 0: // a page of nulls may have no data, and its dictionary no type
+	case c.page.Dictionary() == nil:
 		convert(numbers[:present], c.data, c.next)
-	} else {
+	default:
 		c.lookUp(numbers[:present])
 	}
 	c.next += present
@@ -150,11 +152,11 @@ func convert(numbers []float64, data encoding.Values, from int) {
 	case encoding.Float:
 		widen(numbers, data.Float()[from:])
 	default:
-		widen(numbers, data.Double()[from:])
+		copy(numbers, slices.Clip(data.Double())[from:from+len(numbers)])
 	}
 }
 
-func widen[T int32 | int64 | float32 | float64](numbers []float64, values []T) {
+func widen[T int32 | int64 | float32](numbers []float64, values []T) {
 	for i := range numbers {
 		numbers[i] = float64(values[i])
 	}
@@ -192,7 +194,7 @@ func (c *cursor) readTexts(texts [][]byte) error {
 
 // readValues puts the page's next n values in c.values.
 func (c *cursor) readValues(n int) error {
-	c.values = slices.Grow(c.values[:0], n)[:n]
+	c.values = resize(c.values, n)
 	for done := 0; done < n; {
 		count, err := c.reader.ReadValues(c.values[done:])
 		if err != nil && !errors.Is(err, io.EOF) {

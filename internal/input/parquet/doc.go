@@ -9,6 +9,7 @@
 //	pandas.go   which columns are a data frame's index
 //	types.go    what the values of each type stand for
 //	read.go     a pass over the row groups, in blocks of rows
+//	window.go   a small row group, read at once
 //	sizes.go    the check of a row group's pages
 //	cursor.go   one column of a row group, page by page
 package parquet

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strings"
 
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/format"
@@ -64,7 +65,20 @@ func Open(ctx context.Context, f *source.File, limit int64) (table.Columnar, err
 	if len(columns) == 0 {
 		return table.Columnar{}, f.Errorf(0, "is empty: it has no columns")
 	}
-	return table.Columnar{Description: "Parquet", Columns: columns, Rows: int(p.rows), Read: p.read}, nil
+	return table.Columnar{Description: describe(columns), Columns: columns, Rows: int(p.rows), Read: p.read}, nil
+}
+
+func describe(columns []table.Stored) string {
+	var index []string
+	for _, c := range columns {
+		if c.Index {
+			index = append(index, source.Quote(c.Name))
+		}
+	}
+	if len(index) == 0 {
+		return "Parquet"
+	}
+	return "Parquet, with the index " + strings.Join(index, " and ") + " as row labels"
 }
 
 // guard runs code that calls the library, and takes its errors and its panics
@@ -98,7 +112,8 @@ func (f *file) readFooter() error {
 		}
 		f.rows += group.NumRows
 	}
-	if f.rows != f.parquet.NumRows() {
+	// Some writers leave the total at 0.
+	if f.parquet.NumRows() != 0 && f.parquet.NumRows() != f.rows {
 		return fmt.Errorf("it claims %d rows, and its row groups %d", f.parquet.NumRows(), f.rows)
 	}
 	return nil

@@ -3,6 +3,10 @@ package parquet
 import (
 	"cmp"
 	"context"
+	"slices"
+	"sync"
+
+	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/gcvselect/gcvselect/internal/input/table"
 	"github.com/gcvselect/gcvselect/internal/parallel"
@@ -19,16 +23,9 @@ const (
 
 // read visits the given columns, of which none is nested, a block of rows at a time.
 func (f *file) read(ctx context.Context, columns []int, visit func(rows int, vectors []table.Vector) error) error {
-	p := &pass{
-		file:      f,
-		cursors:   make([]cursor, len(columns)),
-		vectors:   make([]table.Vector, len(columns)),
-		failures:  make([]error, len(columns)),
-		blockRows: max(blockValues/max(len(columns), 1), leastBlockRows),
-	}
-	for k, j := range columns {
-		p.cursors[k].column = f.columns[j]
-	}
+	p := sparePasses.Get().(*pass)
+	defer sparePasses.Put(p)
+	p.start(f, columns)
 	for group := range f.parquet.RowGroups() {
 		if err := p.readGroup(ctx, group, visit); err != nil {
 			return err
@@ -43,9 +40,32 @@ type pass struct {
 	cursors   []cursor
 	vectors   []table.Vector
 	failures  []error
+	chunks    []*format.ColumnMetaData // of the row group being read
+	window    window
 	blockRows int
 	done      int64 // rows
 }
+
+// sparePasses spares each of many small files the cost of fresh memory.
+var sparePasses = sync.Pool{New: func() any { return new(pass) }}
+
+func (p *pass) start(f *file, columns []int) {
+	n := len(columns)
+	p.file = f
+	p.cursors = resize(p.cursors, n)
+	p.vectors = resize(p.vectors, n)
+	p.failures = resize(p.failures, n)
+	p.chunks = resize(p.chunks, n)
+	p.window.stored = f.stored
+	p.blockRows = max(blockValues/max(n, 1), leastBlockRows)
+	p.done = 0
+	for k, j := range columns {
+		p.cursors[k].column = f.columns[j]
+	}
+}
+
+// resize returns n elements, in the memory of s if they fit.
+func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
 func (p *pass) readGroup(ctx context.Context, index int, visit func(rows int, vectors []table.Vector) error) error {
 	group := p.parquet.RowGroups()[index]
@@ -53,12 +73,19 @@ func (p *pass) readGroup(ctx context.Context, index int, visit func(rows int, ve
 	if left == 0 {
 		return nil
 	}
-	if err := p.checkSizes(index); err != nil {
+	for k := range p.cursors {
+		p.chunks[k] = &p.parquet.Metadata().RowGroups[index].Columns[p.cursors[k].leaf].MetaData
+	}
+	if err := p.checkChunks(); err != nil {
+		return err
+	}
+	p.window.cover(p.chunks)
+	if err := p.checkPages(group.NumRows()); err != nil {
 		return err
 	}
 	for k := range p.cursors {
 		c := &p.cursors[k]
-		c.open(group.ColumnChunks()[c.leaf])
+		c.open(group.ColumnChunks()[c.leaf], &p.window)
 		defer c.close()
 	}
 	for left > 0 {

@@ -119,7 +119,7 @@ type mixedRow struct {
 	Coded   *int64   `parquet:"coded,optional,dict"`
 	Delta   int32    `parquet:"delta,delta"`
 	Level   *string  `parquet:"level,optional,dict"`
-	Nothing *float64 `parquet:"nothing,optional"`
+	Nothing *float64 `parquet:"nothing,optional,dict"`
 }
 
 // mixedRows returns n rows in which about a third of what is optional is null.

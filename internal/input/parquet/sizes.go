@@ -11,18 +11,27 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// checkSizes reads the headers of a row group's pages. It refuses sizes that
-// disagree, and pages of which one from each column would not fit in memory.
-func (p *pass) checkSizes(index int) error {
-	group := &p.parquet.Metadata().RowGroups[index]
-	needs := make([]float64, len(p.cursors))
-	for _, c := range p.cursors {
-		if group.Columns[c.leaf].MetaData.Codec == format.LZO || group.Columns[c.leaf].MetaData.Codec == format.Lz4 {
+// checkChunks refuses a row group whose columns the footer puts outside the file,
+// or says are packed in a way that cannot be read.
+func (p *pass) checkChunks() error {
+	for _, chunk := range p.chunks {
+		start := startOf(chunk)
+		switch {
+		case start < 0 || chunk.TotalCompressedSize < 0 || chunk.TotalCompressedSize > p.stored.Size()-start:
+			return p.source.Damaged("Parquet", errors.New("a column lies outside it"))
+		case chunk.Codec == format.LZO || chunk.Codec == format.Lz4:
 			return p.source.Errorf(0, "is compressed with LZO or Hadoop's LZ4, which Parquet has given up; write it with snappy or zstd")
 		}
 	}
+	return nil
+}
+
+// checkPages reads the headers of a row group's pages. It refuses sizes that
+// disagree, and pages of which one from each column would not fit in memory.
+func (p *pass) checkPages(rows int64) error {
+	needs := make([]float64, len(p.chunks))
 	err := p.forEachColumn(func(k int) (err error) {
-		needs[k], err = p.chunkNeed(&group.Columns[p.cursors[k].leaf].MetaData, group.NumRows)
+		needs[k], err = chunkNeed(&p.window, p.chunks[k], rows)
 		return err
 	})
 	if err != nil {
@@ -33,17 +42,10 @@ func (p *pass) checkSizes(index int) error {
 
 // chunkNeed returns the bytes that a column chunk's dictionary and its largest
 // page take once they are decoded.
-func (f *file) chunkNeed(chunk *format.ColumnMetaData, rows int64) (float64, error) {
+func chunkNeed(stored io.ReaderAt, chunk *format.ColumnMetaData, rows int64) (float64, error) {
 	const bytesPerValue = 8
-	at := chunk.DataPageOffset
-	if chunk.DictionaryPageOffset != 0 {
-		at = chunk.DictionaryPageOffset
-	}
-	if at < 0 || chunk.TotalCompressedSize < 0 || chunk.TotalCompressedSize > f.stored.Size()-at {
-		return 0, errors.New("a column lies outside it")
-	}
-	end := at + chunk.TotalCompressedSize
-	headers := newHeaderReader(f.stored, end)
+	at := startOf(chunk)
+	headers := newHeaderReader(stored, at+chunk.TotalCompressedSize)
 
 	var dictionary, largest float64
 	var values int64

@@ -6,11 +6,15 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"sync"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/gcvselect/gcvselect/internal/input/cell"
 	"github.com/gcvselect/gcvselect/internal/input/delimited"
 	"github.com/gcvselect/gcvselect/internal/input/source"
+	"github.com/gcvselect/gcvselect/internal/numeric/finite"
 )
 
 // Type is how a columnar format stores the values of a column.
@@ -197,9 +201,14 @@ const (
 	leastBatchRows = 64      // makes up for the rows of each batch that are written out
 )
 
+// spareBatches spares each of many parts the cost of fresh memory.
+var spareBatches = sync.Pool{New: func() any { return new(batch) }}
+
 func (c *Columnar) read(ctx context.Context, p *pass) error {
 	columns := c.flatColumns(func(j int) bool { return p.uses[j] != delimited.Unused })
-	builder := columnarBuilder{Columnar: c, columns: columns, uses: p.uses, converter: p.newConverter()}
+	spare := spareBatches.Get().(*batch)
+	defer spareBatches.Put(spare)
+	builder := columnarBuilder{Columnar: c, columns: columns, uses: p.uses, converter: p.newConverter(), batch: spare}
 	for i, r := range p.rules {
 		if r.Kind == Unreadable {
 			builder.nested = append(builder.nested, i)
@@ -209,7 +218,7 @@ func (c *Columnar) read(ctx context.Context, p *pass) error {
 	return c.Read(ctx, columns, func(rows int, vectors []Vector) error {
 		for from := 0; from < rows && ctx.Err() == nil; from += batchRows {
 			builder.build(vectors, from, min(from+batchRows, rows))
-			err := p.accept(&builder.batch, func(i int) func() cell.Row {
+			err := p.accept(builder.batch, func(i int) func() cell.Row {
 				var row cell.Row
 				if !p.table.isMatrix() {
 					row = c.row(columns, vectors, from+i)
@@ -231,7 +240,9 @@ type columnarBuilder struct {
 	nested    []int // the fields that have no vector
 	uses      []delimited.Use
 	converter *converter
-	batch     batch
+	batch     *batch
+	direct    []directVector
+	asText    []int  // the other vectors
 	texts     []byte // of the cells of the batch that are converted from text
 	line      int    // of the latest row
 }
@@ -240,22 +251,51 @@ type columnarBuilder struct {
 func (b *columnarBuilder) build(vectors []Vector, from, end int) {
 	b.batch.reset(len(b.converter.rules))
 	b.texts = b.texts[:0]
+	b.sortVectors(vectors, from, end)
 	for i := from; i < end; i++ {
 		b.line++
 		values := b.batch.addRow(b.line)
-		for k, j := range b.columns {
-			use := b.uses[j]
-			if use >= 0 && b.Columns[j].Type == Numbers && !math.IsInf(vectors[k].Numbers[i], 0) {
-				values[use] = vectors[k].Numbers[i]
-				continue
-			}
+		for _, v := range b.direct {
+			values[v.field] = v.numbers[i]
+		}
+		for _, k := range b.asText {
+			j := b.columns[k]
 			start := len(b.texts)
 			b.texts = b.Columns[j].Type.appendText(b.texts, vectors[k], i)
-			b.converter.convert(&b.batch, j, b.texts[start:], b.line)
+			b.converter.convert(b.batch, j, b.texts[start:], b.line)
 		}
 		for _, field := range b.nested {
 			values[field] = math.NaN()
 		}
 	}
 	b.batch.sumUp()
+}
+
+// directVector is numbers that a field takes as they are.
+type directVector struct {
+	field   int
+	numbers []float64
+}
+
+// sortVectors sets b.direct and b.asText for the rows from up to end. An infinity
+// goes the way of text, to be refused there.
+func (b *columnarBuilder) sortVectors(vectors []Vector, from, end int) {
+	b.direct = b.direct[:0]
+	b.asText = b.asText[:0]
+	for k, j := range b.columns {
+		numbers := vectors[k].Numbers
+		if b.uses[j] >= 0 && b.Columns[j].Type == Numbers && !hasInfinity(numbers[from:end]) {
+			b.direct = append(b.direct, directVector{int(b.uses[j]), numbers})
+		} else {
+			b.asText = append(b.asText, k)
+		}
+	}
+}
+
+func hasInfinity(numbers []float64) bool {
+	// One fast sum clears most vectors.
+	if finite.Is(floats.Sum(numbers)) {
+		return false
+	}
+	return slices.ContainsFunc(numbers, func(v float64) bool { return math.IsInf(v, 0) })
 }
