@@ -23,6 +23,7 @@ type supernode struct {
 	rows          []int32 // of the front: the pivots, then the rest, rising
 	offset        int     // of its rows of U
 
+	parent   int
 	children []int
 	lowest   int     // the first supernode of its subtree
 	work     float64 // in its subtree
@@ -30,6 +31,8 @@ type supernode struct {
 	entries []entry // of the matrix, in its pivots' rows
 	runs    []run   // where its update goes in its parent's front
 }
+
+const noParent = -1
 
 // A run is consecutive rows of an update that are consecutive in the parent too.
 type run struct{ from, to, length int32 }
@@ -44,6 +47,7 @@ type entry struct {
 type Analysis struct {
 	tree       *ordering.Tree
 	supernodes []supernode
+	owner      []int     // the supernode of each pivot
 	signs      []float64 // in elimination order
 	size       ordering.Size
 	entries    int // of U, as stored
@@ -77,7 +81,8 @@ func Analyze(parts []*csr.Matrix, order []int, positive int, afford func(bytes f
 	if err := cmp.Or(afford(Bytes(a.size)), checkIndexable(a.size)); err != nil {
 		return nil, err
 	}
-	a.link(a.group())
+	a.group()
+	a.link()
 	a.size.Entries = float64(a.entries)
 	a.size.Widest = float64(a.largest)
 	if err := afford(Bytes(a.size)); err != nil {
@@ -98,6 +103,20 @@ func Analyze(parts []*csr.Matrix, order []int, positive int, afford func(bytes f
 // Size returns the factor's, with the zeros that it stores.
 func (a *Analysis) Size() ordering.Size { return a.size }
 
+// Sum returns the upper triangle of Σ weights[k]·part k. Its row and column k stand
+// for the parts' row order[k].
+func (a *Analysis) Sum(weights []float64) (upper *csr.Matrix, order []int) {
+	n := len(a.signs)
+	upper = csr.Build(n, n, func(add func(i, j int, v float64)) {
+		for _, s := range a.supernodes {
+			for _, e := range s.entries {
+				add(int(s.rows[e.row]), int(s.rows[e.column]), weights[e.part]*e.value)
+			}
+		}
+	})
+	return upper, slices.Clone(a.tree.Order)
+}
+
 // Bytes returns the memory that factorising takes: U, the largest front, and twice
 // as much again for waiting updates.
 func Bytes(size ordering.Size) float64 {
@@ -113,22 +132,21 @@ func checkIndexable(size ordering.Size) error {
 	return nil
 }
 
-// group forms the supernodes, and returns the one that each pivot belongs to.
-func (a *Analysis) group() (owner []int) {
-	owner = make([]int, len(a.tree.Order))
-	for first := 0; first < len(owner); {
+// group forms the supernodes.
+func (a *Analysis) group() {
+	a.owner = make([]int, len(a.tree.Order))
+	for first := 0; first < len(a.owner); {
 		s := a.supernodeAt(first)
 		s.offset = a.entries
 		s.lowest = len(a.supernodes)
 		for j := range s.pivots {
-			owner[first+j] = len(a.supernodes)
+			a.owner[first+j] = len(a.supernodes)
 		}
 		a.entries += s.pivots * s.size
 		a.largest = max(a.largest, s.size)
 		a.supernodes = append(a.supernodes, s)
 		first += s.pivots
 	}
-	return owner
 }
 
 // supernodeAt returns the supernode that begins at a pivot. A parent joins its last
@@ -156,16 +174,18 @@ func (a *Analysis) supernodeAt(first int) supernode {
 }
 
 // link gives each supernode its children, and the extent and work of its subtree.
-func (a *Analysis) link(owner []int) {
+func (a *Analysis) link() {
 	const assembly = 16 // assembling a front costs like so many pivots
 	for k := range a.supernodes {
 		s := &a.supernodes[k]
 		s.work += float64(s.size) * float64(s.size) * float64(s.pivots+assembly)
 		next := a.tree.Parent[s.first+s.pivots-1]
 		if next < 0 {
+			s.parent = noParent
 			continue
 		}
-		parent := &a.supernodes[owner[next]]
+		s.parent = a.owner[next]
+		parent := &a.supernodes[s.parent]
 		parent.children = append(parent.children, k)
 		parent.lowest = min(parent.lowest, s.lowest)
 		parent.work += s.work

@@ -14,4 +14,6 @@
 //	front.go     its dense step, which also serves a dense matrix
 //	series.go    arithmetic in power series
 //	solve.go     substitution
+//	inverse.go   the inverse, where the factor has entries
+//	quadratic.go xᵀM⁻¹x for a sparse x
 package cholesky

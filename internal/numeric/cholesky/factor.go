@@ -21,17 +21,35 @@ type Factor struct {
 	logDets []Series
 
 	workspaces []workspace // one for each worker, and a last for the top of the tree
+	inverse    *Inverse    // nil until one is asked for
 }
 
 // An update is the upper triangle that a front leaves to its parent, row by row.
+// In inverting, it is the square that a front hands down to a child.
 type update struct {
 	data  []float64
 	owner *workspace // on whose stack it lies
+	from  int        // its place there
 }
 
 type workspace struct {
 	front
-	stack []float64 // updates that wait for their parent
+	stack      []float64 // updates that wait to be used
+	multiplier kernel.Multiplier
+}
+
+// allocate puts an update of the given length on the stack.
+func (w *workspace) allocate(length int) update {
+	from := len(w.stack)
+	w.stack = slices.Grow(w.stack, length)[:from+length]
+	return update{data: w.stack[from:], owner: w, from: from}
+}
+
+// pop frees an update that has been used, if it is the last on this stack.
+func (w *workspace) pop(u update) {
+	if u.owner == w && u.from+len(u.data) == len(w.stack) {
+		w.stack = w.stack[:u.from]
+	}
 }
 
 // NewFactor allocates a factor with this structure.
@@ -85,11 +103,10 @@ func (f *Factor) process(ctx context.Context, w *workspace, k int, weights, slop
 	w.reset(s.size, f.signs[s.first:])
 	w.addEntries(s.entries, weights, slopes)
 	for _, c := range s.children {
-		child := f.updates[c]
-		w.extendAdd(child.data, f.supernodes[c].runs)
-		if child.owner == w { // in postorder, a front's children are the last on the stack
-			w.stack = w.stack[:len(w.stack)-len(child.data)]
-		}
+		w.extendAdd(f.updates[c].data, f.supernodes[c].runs)
+	}
+	for _, c := range slices.Backward(s.children) {
+		w.pop(f.updates[c])
 		f.updates[c] = update{}
 	}
 
@@ -107,21 +124,27 @@ func (f *Factor) process(ctx context.Context, w *workspace, k int, weights, slop
 	return nil
 }
 
+// strideFor returns an odd number of cache lines, so that rows share no cache set.
+func strideFor(size int) int {
+	const line = 8 // numbers
+	return ((size+line-1)/line | 1) * line
+}
+
+// reserve makes room for a front of so many numbers.
+func (w *workspace) reserve(length int) {
+	if len(w.data) < length {
+		w.data = make([]float64, length+length/4)
+	}
+}
+
 // reset makes the front a zero matrix of the given size.
 func (w *workspace) reset(size int, signs []float64) {
-	const (
-		line     = 8  // numbers in a cache line
-		overhang = 24 // how far a tile on the diagonal reaches under it
-	)
-	lines := (size+line-1)/line | 1 // odd, so that rows share no cache set
+	const overhang = 24 // how far a tile on the diagonal reaches under it
 	w.size = size
-	w.stride = lines * line
+	w.stride = strideFor(size)
 	w.signs = signs
 	w.logDet = Series{}
-	need := size * w.terms * w.stride
-	if len(w.data) < need {
-		w.data = make([]float64, need+need/4)
-	}
+	w.reserve(size * w.terms * w.stride)
 	for i := range size {
 		for term := range w.terms {
 			clear(w.row(i, term)[max(0, i-overhang):])
@@ -171,14 +194,14 @@ func addTo(y, x []float64) {
 // push puts the front's rows past its pivots on the stack.
 func (w *workspace) push(pivots int) update {
 	rest := w.size - pivots
-	from := len(w.stack)
-	w.stack = slices.Grow(w.stack, w.terms*rest*(rest+1)/2)
+	u := w.allocate(w.terms * rest * (rest + 1) / 2)
+	data := u.data
 	for i := pivots; i < w.size; i++ {
 		for term := range w.terms {
-			w.stack = append(w.stack, w.row(i, term)[i:]...)
+			data = data[copy(data, w.row(i, term)[i:]):]
 		}
 	}
-	return update{data: w.stack[from:], owner: w}
+	return u
 }
 
 // block returns a supernode's rows of U, in its front's columns.
