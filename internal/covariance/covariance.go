@@ -19,6 +19,10 @@
 //	diagonal.go    its diagonal
 //	posed.go       what a wide problem stores in place of a large triangle
 //	arrays.go      the matrices in it
+//
+// The sparse solver's:
+//
+//	sparse.go      the matrix that it factorises
 package covariance
 
 import (

@@ -4,7 +4,8 @@ import "fmt"
 
 // Stored is a Matrix as JSON. It has a field for each form, of which one is set.
 type Stored struct {
-	Dense *Dense `json:"dense,omitempty"`
+	Dense  *Dense  `json:"dense,omitempty"`
+	Sparse *Sparse `json:"sparse,omitempty"`
 }
 
 // A form is a field of Stored.
@@ -18,6 +19,9 @@ func (s Stored) forms() []form {
 	var forms []form
 	if s.Dense != nil {
 		forms = append(forms, s.Dense)
+	}
+	if s.Sparse != nil {
+		forms = append(forms, s.Sparse)
 	}
 	return forms
 }

@@ -77,8 +77,12 @@ func (f *Factor) invertFront(ctx context.Context, w *workspace, k int) error {
 	for i := range s.pivots {
 		copy(own.Row(i)[i:], z.Row(i)[i:])
 	}
-	for _, c := range s.children {
-		f.updates[c] = w.handDown(z, &f.supernodes[c])
+	for _, top := range []bool{false, true} { // what this workspace takes next must lie last on its stack
+		for _, c := range s.children {
+			if f.inTop(c) == top {
+				f.updates[c] = w.handDown(z, &f.supernodes[c])
+			}
+		}
 	}
 	return nil
 }

@@ -39,6 +39,11 @@ func (a *Analysis) newSchedule(workers int) schedule {
 	return s
 }
 
+func (s schedule) inTop(k int) bool {
+	_, found := slices.BinarySearch(s.top, k)
+	return found
+}
+
 // roots lists the supernodes that have no parent.
 func (a *Analysis) roots() []int {
 	var roots []int

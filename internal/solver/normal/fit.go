@@ -24,6 +24,7 @@ import (
 // A Fit is the solution for one y, in the design's units.
 type Fit struct {
 	Beta, Residual []float64
+	Pull           []float64 // g = Λβ
 	RSS, Objective solver.Term
 
 	// SolveError is the relative error of one solve with a factor, before refinement.
@@ -69,6 +70,13 @@ func (s System) Fit(ctx context.Context, y, anchor []float64, order int) (Fit, e
 	return f.Fit, nil
 }
 
+// SolveError returns the relative error of one solve with a factor, or
+// solver.ErrPrecision if that is too large.
+func (s System) SolveError(ctx context.Context) (float64, error) {
+	fit, err := s.Fit(ctx, make([]float64, s.Info.N), nil, 0)
+	return fit.SolveError, err
+}
+
 // objective returns the objective alone, which needs no refinement.
 func (s System) objective(ctx context.Context, y []float64, order int) (solver.Term, error) {
 	const curvatureTolerance = 1e-5 // the slopes' error enters the curvature squared
@@ -96,7 +104,6 @@ type fitting struct {
 	y, anchor, delta []float64
 
 	pulls    [][]float64 // gₖ = λₖPₖβ
-	pull     []float64   // g = Λβ, their sum
 	unsolved []float64   // Xᵀ(y − X·δ) − Λβ
 	rssError float64     // what the last correction left in RSS
 }
@@ -109,7 +116,7 @@ func (s System) startFit(y, anchor []float64) *fitting {
 		anchor: anchor,
 		delta:  make([]float64, s.Cols+1),
 		pulls:  make([][]float64, len(s.Penalties)),
-		pull:   make([]float64, s.Cols+1),
+		Fit:    Fit{Pull: make([]float64, s.Cols+1)},
 	}
 	f.update()
 	return f
@@ -128,13 +135,13 @@ func (f *fitting) update() {
 	kernel.Axpy(f.Beta[:len(f.anchor)], 1, f.anchor)
 	f.Residual = s.X.MulVec(f.delta)
 	kernel.Affine(f.Residual, -1, f.Residual, f.y)
-	clear(f.pull)
+	clear(f.Pull)
 	for k := range f.pulls {
 		f.pulls[k] = s.timesPenalty(k, f.Beta)
-		kernel.Axpy(f.pull, 1, f.pulls[k])
+		kernel.Axpy(f.Pull, 1, f.pulls[k])
 	}
 	f.unsolved = s.X.MulVecT(f.Residual)
-	kernel.Axpy(f.unsolved, -1, f.pull)
+	kernel.Axpy(f.unsolved, -1, f.Pull)
 }
 
 // solveOnce makes one correction, and takes the tolerance for its error.
@@ -171,7 +178,7 @@ func (f *fitting) refine(ctx context.Context) error {
 	for refinement := 1; ; refinement++ {
 		correction := xs[0]
 		f.correct(correction)
-		f.rssError = 2 * math.Abs(kernel.Dot(f.pull, correction)) * f.SolveError
+		f.rssError = 2 * math.Abs(kernel.Dot(f.Pull, correction)) * f.SolveError
 		converged := s.norm(correction)*f.SolveError <= finite.Epsilon*s.norm(f.delta)
 		if converged || refinement == maxRefinements {
 			return nil
@@ -211,7 +218,7 @@ func (f *fitting) sum() {
 		f.RSS.Noise += rounding * typicalResidual * min(weightedNorm(f.anchor, s.X.Squares), 1e3*terms)
 	}
 
-	penalty := kernel.Dot(f.Beta, f.pull)
+	penalty := kernel.Dot(f.Beta, f.Pull)
 	typicalPenalty := math.Sqrt(math.Abs(penalty) / float64(len(f.Beta)))
 	f.Objective = solver.Term{
 		Change: rss + penalty,

@@ -69,7 +69,7 @@ func (f *fitting) deriveRSS(slopes [][]float64, order int) {
 			pulled = append(pulled, f.system.timesPenalty(k, b))
 		}
 	}
-	grad := func(j int) float64 { return -2 * kernel.Dot(f.pull, slopes[j]) }
+	grad := func(j int) float64 { return -2 * kernel.Dot(f.Pull, slopes[j]) }
 	cross := func(i, j int) float64 {
 		return 2 * (kernel.Dot(fitted[i], fitted[j]) - kernel.Dot(pulled[i], slopes[j]) - kernel.Dot(pulled[j], slopes[i]))
 	}

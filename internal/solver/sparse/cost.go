@@ -35,16 +35,26 @@ func searchCost(size ordering.Size) float64 {
 	return factorizations * factorizationCost(size)
 }
 
+// fitCost is that of fitting one response, once there is a factor.
+func (r *reduction) fitCost() float64 {
+	const (
+		passes     = 8    // over the factor and over X
+		perUnknown = 2000 // the fit's vectors, and the fixed costs of a supernode
+	)
+	entries := r.factor.numeric.Size().Entries/4 + float64(len(r.X.Explicit.Index)) // the factor's are read as vectors
+	return passes*scalarCost*entries + perUnknown*float64(len(r.factor.order)+r.Info.N)
+}
+
 // cheap reports whether an evaluation takes about a millisecond or less.
 func (r *reduction) cheap() bool {
 	const (
 		plainInSeries = 3   // factorisations that a series of two terms costs
-		products      = 8   // with X, in a fit
-		perUnknown    = 3e4 // the fixed costs of a pivot, and of the fit's vectors
+		perPivot      = 3e4 // its fixed costs
 	)
-	cost := plainInSeries*factorizationCost(r.factor.numeric.Size()) +
-		products*scalarCost*float64(len(r.X.Explicit.Index)) +
-		perUnknown*float64(len(r.factor.order))
+	cost := plainInSeries*factorizationCost(r.factor.numeric.Size()) + perPivot*float64(len(r.factor.order)) + r.fitCost()
+	if r.LeaveOneOut {
+		cost *= 2
+	}
 	return cost <= millisecond && !r.Stochastic
 }
 
@@ -57,6 +67,9 @@ func (f *factor) allow(size ordering.Size) error {
 }
 
 func (f *factor) afford(bytes float64) error {
+	if f.inverts {
+		bytes *= 2
+	}
 	return f.memory.Afford("the sparse factor, which solver iterative does without,", bytes)
 }
 

@@ -3,7 +3,7 @@
 //	M = XᵀWX + Σ λₖPₖ
 //
 // for each λ. Package normal holds the equations; this one holds the factor, and
-// what only a factor can give: exact traces and the determinant.
+// what only a factor can give: exact traces, the determinant and the inverse.
 //
 // What depends on X alone:
 //
@@ -17,5 +17,8 @@
 //
 // What depends on y:
 //
-//	evaluate.go     the sums and the solution for one response
+//	evaluate.go     the solver of one response
+//	point.go        the sums at one λ
+//	leverage.go     leave-one-out, by selected inversion
+//	sharing.go      one factor for all the responses that ask for a λ
 package sparse

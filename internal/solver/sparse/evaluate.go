@@ -2,111 +2,76 @@ package sparse
 
 import (
 	"context"
-	"math"
 	"slices"
 
-	"github.com/gcvselect/gcvselect/internal/numeric/finite"
-	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
+	"github.com/gcvselect/gcvselect/internal/covariance"
 	"github.com/gcvselect/gcvselect/internal/solver"
 	"github.com/gcvselect/gcvselect/internal/solver/normal"
 )
 
 // An evaluator is the [solver.Solver] of one response.
 type evaluator struct {
-	*response
-	lastLambdas, lastBeta []float64 // of the last evaluation, for Solve
+	shared         *reduction
+	index          int // of the response
+	factorizations int // that have served it, the reduction's too
+
+	lastLambdas, lastBeta []float64 // of the last call that succeeded
 }
+
+func (e *evaluator) response() *response { return e.shared.responses[e.index] }
 
 func (e *evaluator) Info() solver.Info {
 	r := e.shared
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
 	info := r.Info
 	info.Free = r.free
 	info.Estimated = r.Stochastic
 	info.Cheap = r.cheap()
-	info.Flat = e.Flat
-	info.Factorizations = r.factor.count
+	info.Flat = e.response().Flat
+	info.Factorizations = e.factorizations
 	return info
 }
 
 func (e *evaluator) Evaluate(ctx context.Context, lambdas []float64, order int) (solver.Sums, error) {
-	e.shared.mutex.Lock()
-	defer e.shared.mutex.Unlock()
-	sums, beta, err := e.evaluate(ctx, lambdas, order)
-	if err != nil {
-		return solver.Sums{}, err
+	o := e.shared.evaluate(ctx, e.index, lambdas, order)
+	e.factorizations += o.factorizations
+	if o.err != nil {
+		return solver.Sums{}, o.err
 	}
 	e.lastLambdas = slices.Clone(lambdas)
-	e.lastBeta = beta
-	return sums, nil
+	e.lastBeta = o.beta
+	return o.sums, nil
 }
 
 func (e *evaluator) Solve(ctx context.Context, lambdas []float64) (solver.Solution, error) {
-	if slices.Equal(lambdas, e.lastLambdas) {
-		return e.Solution(e.lastBeta), nil
+	y := e.response()
+	if e.lastBeta != nil && slices.Equal(lambdas, e.lastLambdas) {
+		return y.Solution(e.lastBeta), nil
 	}
 	e.shared.mutex.Lock()
 	defer e.shared.mutex.Unlock()
-	system, err := e.shared.At(lambdas).System(ctx)
+	p, err := e.shared.pointAt(ctx, lambdas, solveOnly)
+	e.factorizations += p.factorizations
 	if err != nil {
 		return solver.Solution{}, err
 	}
-	fit, err := system.Fit(ctx, e.Y, nil, 0)
+	fit, err := p.system.Fit(ctx, y.Y, nil, 0)
 	if err != nil {
 		return solver.Solution{}, err
 	}
-	return e.Solution(fit.Beta), nil
+	e.lastLambdas = slices.Clone(lambdas)
+	e.lastBeta = fit.Beta
+	return y.Solution(fit.Beta), nil
 }
 
-// evaluate factorises M, and returns the sums and the coefficients.
-func (y *response) evaluate(ctx context.Context, lambdas []float64, order int) (sums solver.Sums, beta []float64, err error) {
-	r := y.shared
-	m := r.At(lambdas)
-	var t traces
-	if r.Stochastic {
-		_, err = r.factor.Inverse(ctx, m)
-	} else {
-		t, err = r.factor.traces(ctx, m.Lambdas, order)
-	}
-	if err != nil {
-		return sums, nil, m.Explain(err)
-	}
-	system := m.With(r.factor)
-	fit, err := y.fit(ctx, system, order)
-	if err != nil {
-		return sums, nil, err
-	}
-
-	unknowns := float64(r.Unknowns())
-	switch {
-	case r.Stochastic:
-		sums, err = system.Estimate(ctx, order)
-		if err != nil {
-			return sums, nil, err
-		}
-	case slices.Max(lambdas) == 0: // least squares, which may leave nothing
-		sums.RDF = solver.Term{Base: float64(r.Info.N) - unknowns}
-		sums.EDF = unknowns
-		sums.LogDet = solver.Term{Change: math.Inf(1)}
-	default:
-		sums.RDF = r.freedom(t, order, fit.SolveError)
-		sums.EDF = unknowns - t.sum
-		if r.Likelihood {
-			sums.LogDet = r.logDet(t, m.Lambdas, order, fit.SolveError)
+// Covariance refuses the λ that Solve refuses. The inverse is made when it is first read.
+func (e *evaluator) Covariance(ctx context.Context, lambdas []float64) (covariance.Matrix, error) {
+	if !slices.Equal(lambdas, e.lastLambdas) {
+		if _, err := e.Solve(ctx, lambdas); err != nil {
+			return nil, err
 		}
 	}
-	sums.RSS = fit.RSS
-	sums.Objective = fit.Objective
-
-	if err := y.Judge(&sums, lambdas); err != nil {
-		return sums, nil, err
-	}
-	if y.rest > 0 { // its rounding is the same at every λ, so it refuses none
-		restError := 2 * finite.Epsilon * kernel.Norm(y.Y) * math.Sqrt(y.rest)
-		sums.Error = min(1, sums.Error+restError/sums.RSS.Value())
-	}
-	return sums, fit.Beta, nil
+	m := e.shared.At(lambdas)
+	return e.shared.covariances.At(partWeights(m.Lambdas, raising{})), nil
 }
 
 // fit fits the response, as a change from its anchor if it has one. The anchor's

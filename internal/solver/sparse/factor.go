@@ -14,8 +14,9 @@ import (
 // A factor is the sparse Cholesky factor of M, which is computed again in the same
 // space for each λ. It is a [normal.Method], and the [normal.Inverse] at the last λ.
 type factor struct {
-	memory solver.MemoryLimit
-	budget float64
+	memory  solver.MemoryLimit
+	budget  float64
+	inverts bool // so that memory must be found for the inverse too
 
 	penalties []*csr.Matrix // their parts of M
 	auxiliary []int         // how many unknowns of its own each penalty has

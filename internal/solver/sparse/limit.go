@@ -152,7 +152,7 @@ func (r *reduction) extrapolatedLimit(ctx context.Context) (limit, error) {
 		m := r.At(r.Centre(factor))
 		p, err := r.factor.along(ctx, m.Lambdas, all, 2)
 		if err == nil {
-			_, err = m.With(r.factor).Fit(ctx, make([]float64, r.Info.N), nil, 0) // which checks the digits
+			_, err = m.With(r.factor).SolveError(ctx)
 		}
 		if errors.Is(m.Explain(err), solver.ErrPrecision) {
 			break

@@ -25,11 +25,11 @@ type example struct {
 
 func random(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 7)) }
 
-// randomMatrix has about the given share of nonzeros, and at least one in each column.
+// randomMatrix has about the given share of nonzeros, and two or more in each column.
 func randomMatrix(r *rand.Rand, rows, cols int, density float64) *mat.Dense {
 	m := mat.NewDense(rows, cols, nil)
 	m.Apply(func(i, j int, _ float64) float64 {
-		if r.Float64() > density && i != j%rows {
+		if r.Float64() > density && i != j%rows && i != (j+2)%rows {
 			return 0
 		}
 		return 0.5 + r.NormFloat64()

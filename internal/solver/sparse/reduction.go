@@ -5,6 +5,7 @@ import (
 	"errors"
 	"sync"
 
+	"github.com/gcvselect/gcvselect/internal/covariance"
 	"github.com/gcvselect/gcvselect/internal/solver"
 	"github.com/gcvselect/gcvselect/internal/solver/normal"
 )
@@ -17,33 +18,44 @@ type reduction struct {
 	free  int   // solver.Info.Free
 	limit limit // if the likelihood was asked for
 
-	mutex  sync.Mutex // held while the factor is in use
-	factor *factor
+	covariances    *covariance.SparseFamily
+	factorizations int // in setting up
+
+	mutex   sync.Mutex // held while any of these is in use
+	factor  *factor
+	current *point // what the factor holds, if that is a point
+	demands map[string]*demand
 }
 
 // Reduce orders and analyses the problem. It returns solver.ErrOverBudget if the
 // search would cost more than budget, in a dense solver's operations.
 func Reduce(ctx context.Context, p *solver.Problem, budget float64) (solver.Reduction, error) {
 	if p.Likelihood && !HasDeterminant(p) {
-		return nil, errors.New("criterion reml needs a determinant that only solver svd gives for a matrix-free problem or for penalties that share columns")
+		return nil, errors.New("criterion reml needs a determinant that only solver svd gives for penalties that share columns")
 	}
-	f := &factor{memory: p.Memory, budget: budget}
+	f := &factor{memory: p.Memory, budget: budget, inverts: p.LeaveOneOut || p.Variances}
 	equations, err := normal.Setup(ctx, p, f)
 	if err != nil {
 		return nil, err
 	}
-	r := &reduction{Equations: equations, factor: f}
+	r := &reduction{Equations: equations, factor: f, demands: map[string]*demand{}}
 	ys, err := equations.Responses(ctx)
 	if err != nil {
 		return nil, err
 	}
 	for _, y := range ys {
-		r.responses = append(r.responses, &response{Response: y, shared: r})
+		r.responses = append(r.responses, &response{Response: y})
 	}
 	if err := r.findFree(ctx); err != nil {
 		return nil, err
 	}
-	return r, normal.IgnorePrecision(r.findAnchors(ctx))
+	if err := normal.IgnorePrecision(r.findAnchors(ctx)); err != nil {
+		return nil, err
+	}
+	r.factorizations = f.count
+	columns := covariance.Columns{Scale: r.X.Scale, Centre: r.X.Centres, Intercept: r.X.HasIntercept()}
+	r.covariances = covariance.NewSparseFamily(f.numeric.Analysis, columns)
+	return r, nil
 }
 
 // findFree counts the directions that no penalty holds. That is exact if the
@@ -83,7 +95,7 @@ func (r *reduction) Response(_ context.Context, k int) (solver.Solver, error) {
 	if err := r.responses[k].Err; err != nil {
 		return nil, err
 	}
-	return &evaluator{response: r.responses[k]}, nil
+	return &evaluator{shared: r, index: k, factorizations: r.factorizations}, nil
 }
 
 // A response is one y, with its least-squares fit if it has an accurate one. Each
@@ -91,7 +103,6 @@ func (r *reduction) Response(_ context.Context, k int) (solver.Solver, error) {
 // digits at small λ.
 type response struct {
 	*normal.Response
-	shared *reduction
 
 	anchor []float64
 	rest   float64 // the anchor's RSS
