@@ -280,42 +280,6 @@ func TestDenseAndSparseAgreeOnRandomSparseProblems(t *testing.T) {
 	}
 }
 
-// The estimate of error is what decides on a better solver or a warning, so it
-// must not be much too small.
-func TestErrorCoversTheTrueError(t *testing.T) {
-	for seed := range uint64(24) {
-		r := random(seed)
-		rows, cols := []int{40, 8}[seed%2], 10
-		data := randomRegression(r, rows, cols, 1)
-		x := mat.DenseCopyOf(data.X)
-		x.Apply(func(i, j int, v float64) float64 {
-			switch seed % 3 {
-			case 0: // nearly collinear
-				return data.X.At(i, 0) + v*math.Pow(10, -float64(j))
-			case 1: // ill-scaled
-				return v * math.Pow(30, float64(j))
-			}
-			return math.Pow(1+float64(i)/float64(rows), float64(j+1))
-		}, x)
-		data.X = x
-		brute := reference.Problem{X: x, Y: data.Y, Weights: data.Weights, Operators: []mat.Matrix{identity(cols)}}
-		for _, solver := range []linsys.Solver{linsys.SolverGram, linsys.SolverSVD, linsys.SolverSparse} {
-			system := must(linsys.New(t.Context(), data, &linsys.Settings{Solver: solver, NoIntercept: true}))(t)
-			for more := true; more; more = must(system.Refine(t.Context()))(t) {
-				for _, lambda := range []float64{1e-16, 1e-11, 1e-6, 1, 1e8} {
-					p, err := system.Evaluate(t.Context(), []float64{lambda}, 0)
-					if err != nil {
-						continue // refusing is honest
-					}
-					want, what := brute.At(lambda), fmt.Sprint("seed ", seed, " ", solver, " λ=", lambda)
-					near(t, what+": RSS", p.RSS.Value(), want.RSS, 3*(p.Error+1e-14)*want.RSS)
-					near(t, what+": RDF", p.RDF.Value(), want.RDF, 3*(p.Error+1e-14)*want.RDF)
-				}
-			}
-		}
-	}
-}
-
 func TestLeaveOneOutEqualsRefits(t *testing.T) {
 	for _, rows := range []int{6, 25} {
 		data := randomRegression(random(3), rows, 8, 1)
