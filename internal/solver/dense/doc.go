@@ -44,13 +44,15 @@
 // Leave-one-out:
 //
 //	press.go         the criterion from residuals and leverages
-//	leverage.go      those, on either route
+//	rowbasis.go      the way back to the data's rows
+//	leverage.go      residuals and leverages, on either route
 //
 // Standard errors:
 //
-//	variances.go     the covariance, on either route
+//	variances.go     the covariance's frame, and its core on the stacked route
+//	spectralcore.go  its core on the spectral route
 //
-// Matrix tools:
+// Tools:
 //
 //	triangle.go      Gram matrices and R factors that grow by rows
 //	echelon.go       QR that passes over dependent columns
@@ -58,4 +60,5 @@
 //	lq.go            LQ of a wide matrix
 //	bidiagonal.go    solving with a bidiagonal matrix
 //	columns.go       picking, joining and measuring columns
+//	lazy.go          a value that responses share, made on demand
 package dense
