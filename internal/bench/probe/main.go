@@ -31,6 +31,7 @@ type request struct {
 // file and a line here.
 var works = map[string]func(context.Context, request) (readings, error){
 	"ridge":         ridge,
+	"responses":     responses,
 	"kernel":        gram,
 	"newton-dense":  newtonsOnRegression,
 	"newton-series": newtonsOnSeries,
