@@ -38,6 +38,14 @@ func (a *Accumulator) Rows() int {
 	return a.rows.Rows()
 }
 
+// Cols returns the number of columns of X, or 0 while there are no rows.
+func (a *Accumulator) Cols() int {
+	if a.Rows() == 0 {
+		return 0
+	}
+	return a.rows.Cols()
+}
+
 // Add adds rows; nil weights are all ones. After an error a is as it was.
 func (a *Accumulator) Add(x mat.Matrix, y, weights []float64) error {
 	if err := a.applyFields(); err != nil {

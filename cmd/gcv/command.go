@@ -24,6 +24,7 @@ func commands() []command {
 		{criteriaCommand, criteria},
 		{smoothCommand, smooth},
 		{predictCommand, predict},
+		{reduceCommand, reduce},
 		{helpCommand, help},
 		{versionCommand, version},
 	}

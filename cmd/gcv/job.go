@@ -25,6 +25,7 @@ type job struct {
 	outputs        report.Files
 	progress       *progress
 	problem        *gcv.Problem // nil until the data is reduced
+	isSummary      bool         // DATA is one
 }
 
 func newJob(stdin io.Reader, stdout, stderr io.Writer) *job {
@@ -152,6 +153,12 @@ func (j *job) openRegression(ctx context.Context) (*design.Regression, error) {
 	if err != nil {
 		return nil, err
 	}
+	if solver := regression.Summarized(); solver != "" {
+		j.isSummary = true
+		if err := j.checkSummary(solver); err != nil {
+			return nil, regression.Blame(err)
+		}
+	}
 	j.Settings.Penalties = regression.Penalties
 	j.Settings.Unpenalized = regression.Unpenalized
 	return regression, nil
@@ -170,7 +177,12 @@ func (j *job) openProblem(ctx context.Context) (*design.Regression, *gcv.Problem
 // work says what the problem's solver and the methods did, which decides whether
 // some flags had an effect.
 func (j *job) work(methods ...minimize.Method) flags.Work {
-	return flags.Work{Estimated: j.problem.Info().Estimated, Methods: methods}
+	return flags.Work{
+		Estimated: j.problem.Info().Estimated,
+		IsSummary: j.isSummary,
+		Methods:   methods,
+		Formats:   j.inputs.Formats(),
+	}
 }
 
 // hasResult reports whether the error of a search leaves a result to report.

@@ -49,7 +49,7 @@ func predict(ctx context.Context, j *job) error {
 		return err
 	}
 	flush := func(io.Writer) error { return rows.Flush() }
-	return j.finish(ctx, flush, j.Warnings(flags.Work{Model: model}, warnings))
+	return j.finish(ctx, flush, j.Warnings(flags.Work{Formats: j.inputs.Formats()}, warnings))
 }
 
 func readModel(path string, stdin io.Reader) (*gcv.Model, error) {

@@ -8,7 +8,7 @@ func (o *Options) columnFlags() []flag {
 			value:    "COL",
 			help:     "the response (default: the last column)",
 			common:   true,
-			commands: scoring,
+			commands: scoring | Reduce,
 			set:      text(&o.Spec.Response),
 			onRepeat: "To fit several responses, use --responses",
 		},
@@ -27,7 +27,7 @@ func (o *Options) columnFlags() []flag {
 			value:    "COLS",
 			help:     "the predictors (default: all the others)",
 			common:   true,
-			commands: regressing,
+			commands: regressing | Reduce,
 			set:      list(&o.Spec.Columns),
 			adds:     true,
 		},
@@ -36,7 +36,7 @@ func (o *Options) columnFlags() []flag {
 			value:    "COLS",
 			help:     "columns to leave out",
 			common:   true,
-			commands: regressing,
+			commands: regressing | Reduce,
 			set:      list(&o.Spec.Drop),
 			adds:     true,
 		},
@@ -46,7 +46,7 @@ func (o *Options) columnFlags() []flag {
 			value:    "COL",
 			help:     "a weight for each row; 0 leaves it out",
 			common:   true,
-			commands: scoring,
+			commands: scoring | Reduce,
 			set:      text(&o.Spec.Weights),
 			fields:   []string{"Regression.Weights", "Series.Weights"},
 		},
@@ -67,19 +67,6 @@ func (o *Options) columnFlags() []flag {
 			commands: regressing | Predict,
 			set:      text(&o.Spec.Covariates),
 			fields:   []string{"Regression.Covariates"},
-			ignored:  modelHasNoCovariates,
 		},
 	}
-}
-
-func modelHasNoCovariates(work Work) string {
-	if work.Model == nil {
-		return ""
-	}
-	for _, predictor := range work.Model.Predictors {
-		if predictor.Covariate {
-			return ""
-		}
-	}
-	return "the model has no covariates"
 }

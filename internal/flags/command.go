@@ -19,6 +19,7 @@ const (
 	Criteria
 	Smooth
 	Predict
+	Reduce
 	Help
 )
 
@@ -27,14 +28,14 @@ const (
 	regressing = Fit | Curve | Compare | Criteria  // they take a response and predictors
 	scoring    = regressing | Smooth               // they compute a score
 	searching  = Fit | Compare | Criteria | Smooth // they run a minimiser
-	reading    = scoring | Predict                 // they read tables
+	reading    = scoring | Predict | Reduce        // they read tables
 )
 
 // Command describes a word that may follow "gcv".
 type Command struct {
 	ID        Commands // 0 if it takes no flags
 	Name      string
-	Arguments []string // an optional one is in brackets
+	Arguments []string // an optional one is in brackets, and "..." lets the last repeat
 	Summary   string
 	Details   string // paragraphs, with an empty line between them
 	Examples  []string
@@ -53,10 +54,12 @@ func (c Command) usage() string {
 // checkArguments checks the words of a command line that are not flags.
 func (c Command) checkArguments(given []string) error {
 	required := slices.DeleteFunc(slices.Clone(c.Arguments), isOptional)
+	lastRepeats := strings.HasSuffix(strings.Join(c.Arguments, " "), "...")
 	switch {
 	case len(given) < len(required):
-		return Usagef("%s is missing; the usage is: %s", required[len(given)], c.usage())
-	case len(given) > len(c.Arguments):
+		missing := strings.TrimSuffix(required[len(given)], "...")
+		return Usagef("%s is missing; the usage is: %s", missing, c.usage())
+	case len(given) > len(c.Arguments) && !lastRepeats:
 		extra := given[len(c.Arguments)]
 		return Usagef("%s is an argument too many; the usage is: %s", source.Quote(extra), c.usage())
 	case slices.Contains(given, ""):

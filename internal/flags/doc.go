@@ -18,6 +18,7 @@
 //	command.go   the commands that accept flags
 //	values.go    the kinds of value
 //	options.go   parsing a command line
+//	reduce.go    what the flags mean for a summary
 //	help.go      a command's manual
 //	ignored.go   the warning for a flag that had no effect
 //	wording.go   the library's messages, with flags in place of fields

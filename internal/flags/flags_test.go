@@ -74,8 +74,6 @@ func TestReword(t *testing.T) {
 func TestIgnoredFlags(t *testing.T) {
 	newton := Work{Methods: []minimize.Method{minimize.Newton}}
 	both := Work{Methods: []minimize.Method{minimize.Newton, minimize.FDNewton}}
-	plainModel := Work{Model: &gcv.Model{Predictors: []gcv.Predictor{{Name: "a"}}}}
-	covariateModel := Work{Model: &gcv.Model{Predictors: []gcv.Predictor{{Name: "a", Covariate: true}}}}
 	for _, c := range []struct {
 		command Commands
 		line    string
@@ -92,8 +90,6 @@ func TestIgnoredFlags(t *testing.T) {
 		{Curve, "--fd-step 0.1 --floor 1", Work{}, "--fd-step"},
 		{Curve, "--floor 1 --lambda 1,2", Work{}, "--floor"},
 		{Fit, "--gamma 1 --criterion reml", newton, "--gamma"},
-		{Predict, "--covariates z.csv", plainModel, "--covariates"},
-		{Predict, "--covariates z.csv", covariateModel, ""},
 		{Fit, "-y a --response b --coef a --coef b", newton, "-y --coef"},
 		{Fit, "-y a -y a --json --json", newton, ""},
 		{Fit, "--drop a --drop b --penalty ridge:a --penalty ridge:b --start 1 --start 2", newton, ""},

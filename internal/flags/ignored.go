@@ -15,9 +15,9 @@ const warnFlagIgnored gcv.WarningCode = "flag-ignored"
 // Work is what a command turned out to do. Whether a flag had an effect can depend on it.
 type Work struct {
 	Estimated bool              // edf came from random vectors
+	IsSummary bool              // DATA was one
 	Methods   []minimize.Method // those that ran
 	Formats   []*format.Format  // of the inputs that were read as columns
-	Model     *gcv.Model        // the one that was applied, or nil
 }
 
 // Warnings returns all that the user is to be warned of, in the command's words:
@@ -26,6 +26,9 @@ func (o *Options) Warnings(work Work, lists ...[]gcv.Warning) []gcv.Warning {
 	warnings := slices.Concat(o.ignoredFlags(work), slices.Concat(lists...))
 	for k, warning := range warnings {
 		warnings[k].Message = o.Reword(warning.Message)
+		if work.IsSummary {
+			warnings[k].Message = forSummary(warnings[k].Message)
+		}
 	}
 	return warnings
 }

@@ -9,6 +9,7 @@ type outputOptions struct {
 	History string
 	Plot    string
 	Save    string
+	Output  string // the summary
 }
 
 func (o *Options) outputFlags() []flag {
@@ -19,6 +20,16 @@ func (o *Options) outputFlags() []flag {
 			common:   true,
 			commands: searching,
 			set:      on(&o.JSON),
+		},
+		{
+			name:     "output",
+			short:    "o",
+			value:    "FILE",
+			help:     "the summary to write",
+			common:   true,
+			commands: Reduce,
+			set:      text(&o.Output),
+			writes:   &o.Output,
 		},
 		{
 			name:     "coef",

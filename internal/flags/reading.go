@@ -60,7 +60,7 @@ func (o *Options) readingFlags() []flag {
 			value:    "COLS",
 			help:     "columns whose values are levels, exactly as spelled",
 			common:   true,
-			commands: regressing,
+			commands: regressing | Reduce,
 			set:      list(&o.Spec.Categorical),
 			adds:     true,
 		},

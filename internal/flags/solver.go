@@ -20,7 +20,7 @@ func (o *Options) solverFlags() []flag {
 			name:     "solver",
 			value:    "NAME",
 			help:     "auto (default), gram, svd, sparse or iterative",
-			commands: scoring,
+			commands: scoring | Reduce,
 			set:      choice(&o.Settings.Solver, solverChoices...),
 			fields:   []string{"Settings.Solver", "Accumulator.Solver"},
 		},

@@ -31,6 +31,7 @@ func (f *frame) account() Account {
 	}
 	for _, s := range f.sheets {
 		a.Files = append(a.Files, s.name+": "+s.describe())
+		a.Warnings = append(a.Warnings, s.storedWarnings()...)
 	}
 	return a
 }
@@ -46,6 +47,8 @@ func (s *sheet) describe() string {
 		return s.parts.Describe()
 	case s.isTable():
 		return s.table.Describe()
+	case s.stored != nil:
+		return "a summary for the " + string(s.stored.Solver()) + " solver"
 	}
 	return fmt.Sprintf("%s, %d×%d", s.format.Name, s.matrix.Rows, s.matrix.Cols)
 }

@@ -83,9 +83,9 @@ func (f *frame) cellError(v *variable, i int, format string, args ...any) error 
 
 func (f *frame) checkSomeUsed() error {
 	switch {
-	case f.tally.used() > 0:
+	case f.tally.used() > 0, f.isPiece:
 		return nil
-	case f.tally.weightless > 0:
+	case f.tally.weightless > 0 && f.weights != nil:
 		return f.weights.sheet.errorf("column %s gives every row the weight 0; choose another with -w", f.weights.quoted())
 	}
 	return f.data.errorf("every row has a missing number (%s); fill them in, or leave the emptiest columns out with --drop",

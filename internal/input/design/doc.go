@@ -12,6 +12,9 @@
 //	penalty.go     the penalties of a regression
 //	series.go      a column to smooth
 //	predict.go     new rows for a saved model
+//	reduce.go      tables reduced to a summary
+//	pieces.go      the files that are reduced together
+//	stored.go      a summary as DATA
 //	account.go     what was read, in words
 //	warnings.go    what was left out or merged
 //

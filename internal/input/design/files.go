@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/gcvselect/gcvselect/internal/input/format"
+	"github.com/gcvselect/gcvselect/internal/input/parts"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 )
 
@@ -19,6 +20,7 @@ type Files struct {
 	opened  []*source.File
 	watched []input
 	formats []*format.Format
+	kept    map[string]*source.File // streams, by their paths
 }
 
 // input is a file, or the parts of a table.
@@ -28,15 +30,59 @@ type input interface {
 }
 
 func (f *Files) open(ctx context.Context, path string) (*source.File, error) {
+	if file := f.kept[path]; file != nil {
+		return file, nil
+	}
 	file, err := source.Open(ctx, path, f.Stdin)
 	if err != nil {
 		return nil, err
 	}
+	f.hold(file)
+	return file, nil
+}
+
+// keep is open for a stream, which every later open of its path then returns.
+func (f *Files) keep(ctx context.Context, path string) (*source.File, error) {
+	file, err := f.open(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	f.remember(path, file)
+	return file, nil
+}
+
+// Attach makes the content of r the file of the given name.
+func (f *Files) Attach(ctx context.Context, name string, r io.Reader) error {
+	file, err := source.OpenReader(ctx, name, r)
+	if err != nil {
+		return err
+	}
+	f.hold(file)
+	f.remember(name, file)
+	return nil
+}
+
+func (f *Files) remember(path string, file *source.File) {
+	if f.kept == nil {
+		f.kept = map[string]*source.File{}
+	}
+	f.kept[path] = file
+}
+
+// list is [parts.List], but takes the name of a stream as it is.
+func (f *Files) list(name string) ([]string, error) {
+	if f.kept[name] != nil {
+		return []string{name}, nil
+	}
+	return parts.List(name)
+}
+
+// hold leaves the closing of a file to Close.
+func (f *Files) hold(file *source.File) {
 	f.watch(file)
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.opened = append(f.opened, file)
-	return file, nil
 }
 
 // watch makes Progress tell of an input.
@@ -82,4 +128,5 @@ func (f *Files) Close() {
 	}
 	f.opened = nil
 	f.watched = nil
+	f.kept = nil
 }

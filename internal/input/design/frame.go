@@ -26,6 +26,9 @@ type frame struct {
 	matrixColumns []int
 	matrix        mat.Matrix
 
+	// isPiece says that the rows are only some of a table's, so that none need be usable.
+	isPiece bool
+
 	tally   tally
 	failure error // what was wrong with the rows in the last pass
 }
@@ -91,6 +94,7 @@ func (f *frame) checkRolesHoldNumbers() error {
 		v := role.v
 		switch {
 		case v == nil, v.kind() == table.Number:
+		case f.isPiece && v.kind() == table.Empty:
 		case v == f.x && v.kind() == table.Date:
 		default:
 			return v.sheet.errorf("column %s %s, but %s must be numbers; choose another column with %s",

@@ -23,6 +23,30 @@ type Regression struct {
 // OpenRegression chooses the columns that spec asks for. The rows of a table are
 // not read until Data is scanned.
 func OpenRegression(ctx context.Context, files *Files, spec Spec) (*Regression, error) {
+	stored, err := isSummary(ctx, files, spec.Data)
+	if err != nil {
+		return nil, err
+	}
+	open := openRows
+	if stored {
+		open = openStored
+	}
+	r, err := open(ctx, files, spec)
+	if err != nil {
+		return nil, err
+	}
+	for _, p := range spec.Penalties {
+		penalty, err := p.build(ctx, files, r)
+		if err != nil {
+			return nil, err
+		}
+		r.Penalties = append(r.Penalties, penalty)
+	}
+	return r, nil
+}
+
+// openRows is OpenRegression for a DATA that has rows, but for the penalties.
+func openRows(ctx context.Context, files *Files, spec Spec) (*Regression, error) {
 	f, err := openFrame(ctx, files, spec)
 	if err != nil {
 		return nil, err
@@ -33,13 +57,6 @@ func OpenRegression(ctx context.Context, files *Files, spec Spec) (*Regression, 
 	}
 	if err := r.makeData(ctx); err != nil {
 		return nil, err
-	}
-	for _, p := range spec.Penalties {
-		penalty, err := p.build(ctx, files, r)
-		if err != nil {
-			return nil, err
-		}
-		r.Penalties = append(r.Penalties, penalty)
 	}
 	return r, nil
 }

@@ -2,6 +2,7 @@ package design
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,17 +11,19 @@ import (
 	"github.com/gcvselect/gcvselect/internal/input/format"
 	"github.com/gcvselect/gcvselect/internal/input/parts"
 	"github.com/gcvselect/gcvselect/internal/input/source"
+	"github.com/gcvselect/gcvselect/internal/input/summary"
 	"github.com/gcvselect/gcvselect/internal/input/table"
 	"github.com/gcvselect/gcvselect/internal/memory"
 )
 
-// sheet is an input as columns. It is a table or else a matrix in memory.
+// sheet is an input as columns. It is a table, a matrix in memory or a summary.
 type sheet struct {
 	name    string
 	format  *format.Format
 	table   *table.Table // where there are parts, the first
 	parts   *parts.Table // nil unless the input is a folder or a pattern
 	matrix  *coo.Matrix
+	stored  *summary.Summary
 	columns []table.Column
 	limit   int64 // of memory
 
@@ -35,18 +38,25 @@ type sheet struct {
 }
 
 func openSheet(ctx context.Context, files *Files, path string, spec *Spec) (*sheet, error) {
-	paths, err := parts.List(path)
+	paths, err := files.list(path)
 	if err != nil {
 		return nil, err
 	}
+	return openPaths(ctx, files, path, paths, spec)
+}
+
+// openPaths opens the files that name stands for. With [table.ErrNoRows], it still
+// returns the sheet if there is a header.
+func openPaths(ctx context.Context, files *Files, name string, paths []string, spec *Spec) (*sheet, error) {
+	var err error
 	s := &sheet{limit: memory.Limit(spec.MaxMemory)}
 	options := format.Options{Reading: spec.Reading, Limit: s.limit}
 	if len(paths) == 1 {
 		err = s.openFile(ctx, files, paths[0], options)
 	} else {
-		err = s.openParts(ctx, files, path, paths, options)
+		err = s.openParts(ctx, files, name, paths, options)
 	}
-	if err != nil {
+	if err != nil && !s.isTable() {
 		return nil, err
 	}
 	if s.isTable() {
@@ -54,7 +64,7 @@ func openSheet(ctx context.Context, files *Files, path string, spec *Spec) (*she
 	} else {
 		s.columns = numberedColumns(s.matrix.Cols)
 	}
-	return s, nil
+	return s, err
 }
 
 func (s *sheet) openFile(ctx context.Context, files *Files, path string, options format.Options) error {
@@ -63,7 +73,8 @@ func (s *sheet) openFile(ctx context.Context, files *Files, path string, options
 		return err
 	}
 	content, err := format.Read(ctx, file, options)
-	if err != nil {
+	hasHeaderAlone := errors.Is(err, table.ErrNoRows) && content.Table != nil
+	if err != nil && !hasHeaderAlone {
 		return err
 	}
 	files.note(content.Format)
@@ -73,7 +84,7 @@ func (s *sheet) openFile(ctx context.Context, files *Files, path string, options
 	s.table = content.Table
 	s.matrix = content.Matrix
 	if s.isTable() {
-		return nil
+		return err
 	}
 	return affordMatrix(file, s.matrix, s.limit)
 }
@@ -122,6 +133,8 @@ func (s *sheet) rows() int {
 		return s.parts.EstimatedRows()
 	case s.isTable():
 		return s.table.EstimatedRows()
+	case s.stored != nil:
+		return s.stored.Rows
 	}
 	return s.matrix.Rows
 }
@@ -241,6 +254,8 @@ func (s *sheet) scan(ctx context.Context, visit func(table.Block) error) (table.
 		})
 	case s.isTable():
 		return s.view.Scan(ctx, visit)
+	case s.stored != nil:
+		return table.Summary{}, s.errorf("is a summary, which does not hold the rows")
 	}
 	err := visit(table.Block{Rows: s.matrix.Rows, Values: s.values})
 	return table.Summary{Rows: s.matrix.Rows}, err

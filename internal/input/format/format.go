@@ -17,6 +17,7 @@ import (
 	"github.com/gcvselect/gcvselect/internal/input/npz"
 	"github.com/gcvselect/gcvselect/internal/input/parquet"
 	"github.com/gcvselect/gcvselect/internal/input/source"
+	"github.com/gcvselect/gcvselect/internal/input/summary"
 	"github.com/gcvselect/gcvselect/internal/input/table"
 	"github.com/gcvselect/gcvselect/internal/input/xlsx"
 )
@@ -44,10 +45,15 @@ var formats = []*Format{
 	{Name: "npz", is: npz.Is, read: readNpz, Numeric: true, hasParts: true},
 	{Name: "xlsx", is: xlsx.Is, read: readXlsx, HasLayout: true, hasParts: true},
 	matrixMarket,
+	Summary,
 }
 
 var (
 	matrixMarket = &Format{Name: "Matrix Market", is: mtx.Is, read: readMatrixMarket, Numeric: true}
+
+	// Summary has neither rows nor a matrix, so Read refuses it. Those who can use
+	// one read it with package summary.
+	Summary = &Format{Name: "summary", is: summary.Is, read: refuseSummary}
 
 	// text is the format of every file that has none of the others.
 	text = &Format{Name: "text", read: readText, HasLayout: true, IsText: true}

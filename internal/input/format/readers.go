@@ -62,3 +62,8 @@ func readXlsx(ctx context.Context, f *source.File, o Options) (stored, error) {
 	t, err := table.OpenSheet(ctx, f, "xlsx, sheet "+source.Quote(sheet.Name), rows, o.Reading)
 	return stored{table: t}, err
 }
+
+func refuseSummary(_ context.Context, f *source.File, _ Options) (stored, error) {
+	return stored{}, f.Errorf(0, "is a summary, which has no rows; it can only be DATA of fit, curve, compare, criteria or reduce, "+
+		"by itself or among other summaries")
+}

@@ -23,7 +23,7 @@ func List(name string) ([]string, error) {
 	if paths == nil {
 		return []string{name}, nil
 	}
-	slices.SortFunc(paths, compareNames)
+	slices.SortFunc(paths, CompareNames)
 	if err := checkParts(paths); err != nil {
 		return nil, err
 	}
@@ -128,9 +128,9 @@ func (ids *Identities) Add(path string, info fs.FileInfo) error {
 	return nil
 }
 
-// compareNames puts part-9 before part-10. Names that differ only in leading
+// CompareNames puts part-9 before part-10. Names that differ only in leading
 // zeros are in the order of their bytes.
-func compareNames(a, b string) int {
+func CompareNames(a, b string) int {
 	restA, restB := a, b
 	for restA != "" && restB != "" {
 		digitsA := leadingDigits(restA)

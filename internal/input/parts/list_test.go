@@ -82,7 +82,7 @@ func TestOrderOfNames(t *testing.T) {
 	sorted := strings.Fields("1 a a01 a1 a1b a2 a2.9 a2.10 a10 a99999999999999999999 a100000000000000000000 ab b")
 	for i, a := range sorted {
 		for _, b := range sorted[i+1:] {
-			if compareNames(a, b) >= 0 || compareNames(b, a) <= 0 {
+			if CompareNames(a, b) >= 0 || CompareNames(b, a) <= 0 {
 				t.Errorf("%s does not come before %s", a, b)
 			}
 		}

@@ -32,14 +32,25 @@ type File struct {
 // Open opens path, which may be FILE:PART, or stdin when path is "-". An input
 // that cannot seek is first copied to a temporary file, which does not outlive Close.
 func Open(ctx context.Context, path string, stdin io.Reader) (*File, error) {
-	f := &File{name: path, release: func() error { return nil }}
-	var err error
 	if path == "-" {
-		f.name = stdinName
-		err = f.attach(ctx, stdin)
-	} else {
-		err = f.openPath(ctx)
+		return OpenReader(ctx, stdinName, stdin)
 	}
+	f := newFile(path)
+	return f.finishOpening(f.openPath(ctx))
+}
+
+// OpenReader is Open for what is left of r, which messages call by the given name.
+func OpenReader(ctx context.Context, name string, r io.Reader) (*File, error) {
+	f := newFile(name)
+	return f.finishOpening(f.attach(ctx, r))
+}
+
+func newFile(name string) *File {
+	return &File{name: name, release: func() error { return nil }}
+}
+
+// finishOpening looks at the first bytes, unless getting at them gave the error err.
+func (f *File) finishOpening(err error) (*File, error) {
 	if err == nil {
 		err = f.identify()
 	}

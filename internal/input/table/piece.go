@@ -3,6 +3,8 @@ package table
 import (
 	"maps"
 	"slices"
+
+	"github.com/gcvselect/gcvselect/internal/input/cell"
 )
 
 // A table may be one piece of a larger one that is never read as a whole. Its few
@@ -32,17 +34,32 @@ func (k Kind) GroupSpellings(counts map[string]int) (levels []string, merged [][
 // KindOfText returns what a column with these levels holds in a table of so many
 // rows: Empty, Label or Levels.
 func KindOfText(levels []string, rows int) Kind {
-	distinct := len(levels)
-	if slices.Contains(levels, "") {
-		distinct--
-	}
+	distinct := countDistinct(levels)
 	switch {
 	case distinct == 0:
 		return Empty
-	case distinct > maxLevels || areMostlyDistinct(distinct, rows):
+	case AreLabels(levels) || areMostlyDistinct(distinct, rows):
 		return Label
 	}
 	return Levels
+}
+
+// AreLabels reports whether levels are too many for a table of any length.
+func AreLabels(levels []string) bool { return countDistinct(levels) > maxLevels }
+
+// countDistinct counts the levels but for the missing one.
+func countDistinct(levels []string) int {
+	if slices.Contains(levels, "") {
+		return len(levels) - 1
+	}
+	return len(levels)
+}
+
+// MayOmit reports whether numbers without a unit may stand among those that have
+// this one. Accounts write their currency on a few rows only.
+func MayOmit(unit string) bool {
+	numeral, ok := cell.NewNotation('.').Parse([]byte("1 " + unit))
+	return ok && numeral.Kind == cell.Currency
 }
 
 // areMostlyDistinct reports whether a column's values are too many for its rows to be levels.

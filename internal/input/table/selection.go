@@ -40,11 +40,12 @@ type Field struct {
 	Ordered bool
 
 	// Piece is only asked for: the table is a piece of a larger one (see piece.go).
-	// The field is then found with the count of each spelling of its levels, and
-	// with the sign or word that its numbers are read without.
+	// The field is then found with the count of each spelling of its levels.
 	Piece     bool
 	Spellings map[string]int
-	Unit      string
+
+	// Unit is the sign or word that its numbers are read without.
+	Unit string
 }
 
 // View is a choice of columns of one table, ready to be scanned.
@@ -190,7 +191,7 @@ func (s *Selection) Settle() []Field {
 			s.surveys[i].settle(r, s.names[i], s.rows)
 		}
 		r.indexLevels()
-		if r.Piece && r.Kind == Number {
+		if r.Kind == Number {
 			r.Unit = r.unit.name
 		}
 		fields[i] = r.Field

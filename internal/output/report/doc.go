@@ -6,6 +6,7 @@
 //	comparison.go  a comparison of methods, as both
 //	criteria.go    a comparison of criteria, as both
 //	merge.go       the warnings of several results, each kind once
+//	reduction.go   a summary that was written
 //	csv.go         coefficients, curves, iterates and rows
 //	page.go        the layout of text
 //	number.go      numbers, rounded or in full
