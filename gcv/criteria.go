@@ -107,6 +107,7 @@ func reduceForAll(ctx context.Context, data linsys.Data, asked Settings) (*Probl
 	for {
 		wanted := settings.system()
 		wanted.LeaveOneOut = lacking.leaveOneOut == nil
+		wanted.Exact = settings.Exact || wanted.LeaveOneOut // which is not worth a long wait here
 		wanted.Likelihood = lacking.likelihood == nil
 		clock := startClock()
 		system, err := linsys.New(ctx, data, wanted)

@@ -44,7 +44,7 @@ func (p *Problem) Curve(ctx context.Context, lambdas []float64) ([]Point, []Warn
 			leastAccurate = at
 		}
 	}
-	return points, s.dataWarnings(leastAccurate), nil
+	return points, s.dataWarnings(leastAccurate, 0), nil
 }
 
 // curve evaluates the score at each λ of one penalty, or over its whole range if none is given.

@@ -38,6 +38,7 @@ package gcv
 //
 //	search.go       its course, and its bounds
 //	accuracy.go     when it is repeated on a more accurate solver
+//	probes.go       how sure λ is where edf is estimated, and when to take more probes
 //	grid.go         the coarse grid along a line
 //	valley.go       the grid's dips
 //	plan.go         what a local method is told

@@ -68,7 +68,7 @@ func ExampleFit_matrixFree() {
 		log.Fatal(err)
 	}
 	fmt.Printf("solver %s: λ = %.0f, edf %.0f ± %.1f\n", result.Solver, result.Lambda, result.EDF, result.EDFError)
-	// Output: solver iterative: λ = 1, edf 15 ± 1.0
+	// Output: solver iterative: λ = 1, edf 15 ± 0.9
 }
 
 func ExampleProblem_Curve() {

@@ -16,7 +16,7 @@ type end int
 const (
 	reached  end = iota // the floor or the ceiling
 	cut                 // the arithmetic gave out
-	excluded            // nothing further on can be the lowest
+	excluded            // nothing further on can be the lowest, or is worth an iteration's steps
 )
 
 // A line is a set of points in log λ: those of origin with the moving entries
@@ -247,10 +247,36 @@ func (s *search) stops(g *grid, l leg) (why end, stop bool) {
 		return reached, true
 	case !l.up && last.infinite(): // and so at every lower λ
 		return reached, true
+	case !l.up && last.sums.DearerBelow && g.hasLeftItsLowest(l.coverage):
+		return excluded, true
 	case l.coverage == whereItCanWin && !s.info.Cheap:
 		return excluded, s.rulesOut(beyond, g.lowest().sample)
 	}
 	return reached, false
+}
+
+// hasLeftItsLowest reports whether a walk downward may stop, where an iteration makes
+// each step dearer than all before. No bound can rule out what lies under it, so it
+// goes on until the score has been rising for some way.
+func (g *grid) hasLeftItsLowest(c coverage) bool {
+	const (
+		pastMinimum = 0.99 // in log λ: two cheap strides
+		forPicture  = 2.49 // a curve shows the rise too
+		pastCentre  = 4.99 // where nothing has yet been found to fit, which may be only in small singular values
+	)
+	if len(g.nodes) < 2 {
+		return false
+	}
+	last, lowest := g.last(), g.lowest()
+	rising := last.above(g.nodes[len(g.nodes)-2].sample)
+	margin := pastMinimum
+	if c == wholeLine {
+		margin = forPicture
+	}
+	if !g.first().above(lowest.sample) { // the walk is still in reverse, so that is the top
+		return rising && last.offset <= -pastCentre
+	}
+	return rising && lowest.offset-last.offset >= margin
 }
 
 // An interval of over longInterval strides is longer than any regular step.

@@ -80,6 +80,7 @@ func (s *search) fitAt(at sample) (r *Result, size float64, err error) {
 // describeSearch fills in the part of r that says how λ was found.
 func (s *search) describeSearch(r *Result, best candidate, found []candidate, cost Cost) {
 	r.Status = best.status
+	r.LambdaError = best.lambdaError
 	r.History = best.history
 	r.Minima = distinctMinima(found)
 	r.Cost = cost

@@ -14,6 +14,11 @@ type Result struct {
 	Lambda  float64
 	Lambdas []float64
 
+	// LambdaError is the standard error that a stochastic edf leaves in log λ: the
+	// largest, if there are several. It is widened for few probes, so that the exact λ
+	// is within two of it 19 times in 20. It is 0 unless a search found a minimum.
+	LambdaError float64
+
 	Criterion Criterion
 	Score     float64 // +Inf where n − γ·edf ≤ 0
 

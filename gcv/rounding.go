@@ -27,8 +27,8 @@ func (s *search) hiddenByRounding(best candidate, unknowns int) []Warning {
 		return nil
 	}
 	hiddenBeyond := func(n node) []Warning {
-		return warn(WarnIllConditioned, fmt.Sprintf("rounding hides the score beyond λ = %s, and it may be lower there. %s",
-			formatLambdas(n.Lambdas), s.info.Remedy))
+		return warn(WarnIllConditioned, fmt.Sprintf("%s hides the score beyond λ = %s, and it may be lower there. %s",
+			s.obstacle(), formatLambdas(n.Lambdas), s.info.Remedy))
 	}
 	for _, g := range best.grids {
 		if s.mayBeLowerBelow(g, float64(min(s.info.N, unknowns))) {
@@ -39,6 +39,14 @@ func (s *search) hiddenByRounding(best candidate, unknowns int) []Warning {
 		}
 	}
 	return nil
+}
+
+// obstacle names what keeps the solver from a λ that it refuses.
+func (s *search) obstacle() string {
+	if s.Info().OutOfSteps {
+		return "slow convergence"
+	}
+	return "rounding"
 }
 
 // cutShort reports whether the arithmetic gave out at one end of g before the fit had settled.

@@ -14,6 +14,8 @@ type sample struct {
 	sums linsys.Point
 	t    []float64 // log λ
 
+	members []sample // those that it is pooled from, if it is
+
 	// f is what is minimised, and grad and hess are its derivatives in t. It leaves
 	// out a constant, which keeps the digits of a very flat curve.
 	f          float64

@@ -107,23 +107,33 @@ type candidate struct {
 	history  []Iterate
 	distance float64         // to the true minimum, in log λ
 	stop     minimize.Status // why the method stopped
+
+	lambdaError float64 // Result.LambdaError, once the candidate has won
 }
 
-// run returns the candidates, lowest first.
+// run returns the candidates, lowest first. It searches again while more probes are called for.
 func (s *search) run() (found []candidate, err error) {
 	if len(s.settings.Lambdas) > 0 {
 		samples, err := s.given([][]float64{slices.Clone(s.settings.Lambdas)})
 		return []candidate{{sample: samples[0], status: Fixed}}, err
 	}
-	err = s.accurately(func() (inDoubt bool, err error) {
-		found, err = s.candidates()
+	for {
+		err = s.accurately(func() (inDoubt bool, err error) {
+			found, err = s.candidates()
+			if err != nil {
+				return false, err
+			}
+			slices.SortStableFunc(found, func(a, b candidate) int { return byHeight(a.sample, b.sample) })
+			return s.inDoubt(found[0]), nil
+		})
 		if err != nil {
-			return false, err
+			return nil, err
 		}
-		slices.SortStableFunc(found, func(a, b candidate) int { return byHeight(a.sample, b.sample) })
-		return s.inDoubt(found[0]), nil
-	})
-	return found, err
+		found[0].lambdaError, err = s.lambdaError(found[0])
+		if err != nil || !s.addProbes(found[0]) {
+			return found, err
+		}
+	}
 }
 
 var errAlwaysInfinite = errors.New("too few rows for this gamma: n − gamma·edf is never positive, so the score is infinite at every λ")

@@ -35,6 +35,10 @@ type Settings struct {
 	// Penalties has one entry for each λ. By default it is [linsys.Ridge].
 	Penalties []linsys.Penalty
 
+	// Shape, of two or three sizes, says that the penalised coefficients are a grid,
+	// stored row by row. [linsys.Diff] then takes differences along each axis.
+	Shape []int
+
 	// Criterion is by default GCV.
 	Criterion Criterion
 
@@ -91,10 +95,15 @@ type Settings struct {
 	Solver linsys.Solver
 
 	// Stochastic estimates edf from random ±1 vectors, the same at every λ.
-	// Probes is their number, 100 by default, and Seed chooses them.
+	// Probes is their number, and Seed chooses them. By default the sparse solver
+	// takes 100, and the iterative one as many as λ needs, up to that.
 	Stochastic bool
 	Probes     int
 	Seed       uint64
+
+	// Exact refuses a problem on which SolverAuto would estimate edf, because an exact
+	// one would take over about a minute or too much memory.
+	Exact bool
 
 	// MaxMemory is the most bytes that the problem may be estimated to need, by
 	// default three quarters of the machine's memory.
@@ -102,6 +111,10 @@ type Settings struct {
 
 	// Progress, if not nil, is called after each evaluation with their number so far.
 	Progress func(evaluations int)
+
+	// ProgressSteps, if not nil, is called after each step of the iterative solver with
+	// their number so far. The calls may come from any goroutine, but one at a time.
+	ProgressSteps func(steps int)
 }
 
 // ErrSettings is wrapped by the error for settings that are wrong whatever the data.
@@ -238,17 +251,20 @@ func (s *Settings) checkSearch() error {
 // system returns the settings that belong to linsys.
 func (s *Settings) system() *linsys.Settings {
 	return &linsys.Settings{
-		NoIntercept: s.NoIntercept,
-		Standardize: s.Standardize,
-		Unpenalized: s.Unpenalized,
-		Penalties:   s.Penalties,
-		Solver:      s.Solver,
-		Stochastic:  s.Stochastic,
-		Probes:      s.Probes,
-		Seed:        s.Seed,
-		MaxMemory:   s.MaxMemory,
-		SE:          s.SE,
-		LeaveOneOut: s.criterion().leaveOneOut,
-		Likelihood:  s.criterion().likelihood,
+		NoIntercept:   s.NoIntercept,
+		Standardize:   s.Standardize,
+		Unpenalized:   s.Unpenalized,
+		Penalties:     s.Penalties,
+		Shape:         s.Shape,
+		Solver:        s.Solver,
+		Stochastic:    s.Stochastic,
+		Probes:        s.Probes,
+		Seed:          s.Seed,
+		Exact:         s.Exact,
+		ProgressSteps: s.ProgressSteps,
+		MaxMemory:     s.MaxMemory,
+		SE:            s.SE,
+		LeaveOneOut:   s.criterion().leaveOneOut,
+		Likelihood:    s.criterion().likelihood,
 	}
 }

@@ -104,14 +104,19 @@ func (p *Problem) pooledSample(ctx context.Context, lambdas []float64, order int
 	if err := cmp.Or(failures...); err != nil {
 		return sample{}, err
 	}
+	return sumOfSamples(lambdas, samples), nil
+}
 
+// sumOfSamples returns the sample whose score is the sum of the given ones'.
+func sumOfSamples(lambdas []float64, samples []sample) sample {
 	// edf, by which the grid is laid, is the first member's.
-	sum := sample{Point: Point{Lambdas: lambdas, EDF: samples[0].EDF}, sums: samples[0].sums}
+	sum := sample{Point: Point{Lambdas: lambdas, EDF: samples[0].EDF}, sums: samples[0].sums, members: samples}
 	for _, at := range samples {
 		sum.Score += at.Score
 		sum.RSS += at.RSS
 		sum.scale += at.scale
 		sum.sums.Error = max(sum.sums.Error, at.sums.Error)
+		sum.sums.DearerBelow = sum.sums.DearerBelow || at.sums.DearerBelow
 	}
 	switch {
 	case slices.ContainsFunc(samples, sample.infinite):
@@ -121,7 +126,7 @@ func (p *Problem) pooledSample(ctx context.Context, lambdas []float64, order int
 	default:
 		sum.addLogarithmic(samples)
 	}
-	return sum, nil
+	return sum
 }
 
 // addPlain makes f the sum of the samples', each of which is its score less a constant.
@@ -195,6 +200,7 @@ func (p *Problem) fitWith(pooled *search, found []candidate, cost Cost) (*Result
 	}
 
 	own.status = best.status
+	own.lambdaError = best.lambdaError
 	fitWarnings, err := s.fitWarnings(own, size)
 	if err != nil {
 		return nil, err

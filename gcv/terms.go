@@ -1,6 +1,7 @@
 package gcv
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -20,14 +21,14 @@ func edfTerm(sums linsys.Point) linsys.Term {
 	}
 }
 
-// plus returns a + factor·b, for a positive factor.
+// plus returns a + factor·b.
 func plus(a linsys.Term, factor float64, b linsys.Term) linsys.Term {
 	sum := linsys.Term{
 		Base:   a.Base + factor*b.Base,
 		Change: a.Change + factor*b.Change,
 		Grad:   slices.Clone(a.Grad),
 		Hess:   slices.Clone(a.Hess),
-		Noise:  a.Noise + factor*b.Noise,
+		Noise:  a.Noise + math.Abs(factor)*b.Noise,
 	}
 	floats.AddScaled(sum.Grad, factor, b.Grad)
 	floats.AddScaled(sum.Hess, factor, b.Hess)

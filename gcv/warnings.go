@@ -28,6 +28,7 @@ const (
 	WarnStoppedEarly      WarningCode = "stopped-early"     // the tolerance accepted a λ over 1% from the minimum
 	WarnFailed            WarningCode = "failed"            // why one of several responses has no fit
 	WarnUnstable          WarningCode = "unstable"          // the coefficients are mostly amplified noise
+	WarnEstimated         WarningCode = "estimated"         // linsys.SolverAuto took the iterative solver
 	WarnLowerUnderFloor   WarningCode = "lower-under-floor" // a fit with under half the GCV score lies there
 )
 
@@ -74,12 +75,12 @@ func (s *search) searchWarnings(best candidate, r *Result) []Warning {
 // fitWarnings lists the doubts about the fit there.
 func (s *search) fitWarnings(best candidate, size float64) ([]Warning, error) {
 	unstable, err := s.unstable(best, size)
-	return slices.Concat(unstable, s.nearInterpolation(best.sample), s.dataWarnings(best.sample)), err
+	return slices.Concat(unstable, s.nearInterpolation(best.sample), s.dataWarnings(best.sample, best.lambdaError)), err
 }
 
 // dataWarnings lists what holds of a point however it was chosen.
-func (s *search) dataWarnings(at sample) []Warning {
-	return slices.Concat(s.unevenScales(), s.fewDigits(at))
+func (s *search) dataWarnings(at sample, lambdaError float64) []Warning {
+	return slices.Concat(s.estimated(at, lambdaError), s.unevenScales(), s.fewDigits(at))
 }
 
 // atAnEnd warns if penalty k's λ is at an end of its range.
@@ -98,8 +99,8 @@ func (s *search) atAnEnd(best candidate, k int) []Warning {
 	}
 	switch {
 	case k < len(best.grids) && s.cutShort(best.grids[k], side):
-		return warn(code, fmt.Sprintf("%s is NOT a minimum: it is where rounding stopped solver %s, "+
-			"with the score still falling. %s", place, s.info.Solver, s.info.Remedy))
+		return warn(code, fmt.Sprintf("%s is NOT a minimum: it is where %s stopped solver %s, "+
+			"with the score still falling. %s", place, s.obstacle(), s.info.Solver, s.info.Remedy))
 	case s.settings.criterion().Targeted:
 		return warn(code, s.missedTarget(best.sample, side))
 	case side == highEnd:

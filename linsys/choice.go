@@ -9,9 +9,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/gcvselect/gcvselect/internal/numeric/matrices"
 	"github.com/gcvselect/gcvselect/internal/solver"
 	"github.com/gcvselect/gcvselect/internal/solver/dense"
 	"github.com/gcvselect/gcvselect/internal/solver/krylov"
@@ -25,7 +27,8 @@ type Solver string
 // The solvers.
 const (
 	// SolverAuto chooses by size and fill, and moves to a more accurate solver
-	// when [System.Refine] is called.
+	// when [System.Refine] is called. It takes SolverIterative only where an exact
+	// edf would take over about a minute, or too much memory.
 	SolverAuto Solver = "auto"
 	// SolverGram works from XᵀWX, or from XXᵀ for more columns than rows. It is
 	// the fastest on dense data, but squaring loses digits.
@@ -34,7 +37,8 @@ const (
 	SolverSVD Solver = "svd"
 	// SolverSparse makes a sparse Cholesky factorisation for each λ.
 	SolverSparse Solver = "sparse"
-	// SolverIterative uses conjugate gradients and a stochastic edf. It never factorises.
+	// SolverIterative only multiplies by X, and estimates edf. One Lanczos run answers
+	// for every λ of one penalty; otherwise it uses conjugate gradients at each.
 	SolverIterative Solver = "iterative"
 	// SolverBanded takes time in proportion to a [Series], and serves nothing else.
 	SolverBanded Solver = "banded"
@@ -58,6 +62,7 @@ type route struct {
 
 const (
 	trySVD     = `Settings.Solver = "svd" keeps more`
+	tryExact   = `An exact solver may reach further, such as Settings.Solver = "sparse"`
 	nearlyFits = "The data fit almost exactly, or the problem is nearly singular"
 )
 
@@ -95,16 +100,22 @@ var (
 		estimates:   true,
 		determinant: true,
 		remedy:      trySVD,
-		reduce: func(ctx context.Context, p *problem) (solver.Reduction, error) {
-			return sparse.Reduce(ctx, &p.Problem, p.sparseBudget)
-		},
+		reduce:      reduceSparse,
 	}
 	iterativeRoute = &route{
+		name:        SolverIterative,
+		estimates:   true,
+		determinant: true,
+		remedy:      tryExact,
+		reduce:      reduceIterative,
+	}
+	// pointwiseRoute is what iterative becomes where its one run is out of steps.
+	pointwiseRoute = &route{
 		name:      SolverIterative,
 		estimates: true,
-		remedy:    trySVD,
+		remedy:    tryExact,
 		reduce: func(ctx context.Context, p *problem) (solver.Reduction, error) {
-			return krylov.Reduce(ctx, &p.Problem)
+			return krylov.ReducePointwise(ctx, &p.Problem)
 		},
 	}
 	bandedRoute = &route{
@@ -133,6 +144,30 @@ func reduceDense(method dense.Method) func(context.Context, *problem) (solver.Re
 	}
 }
 
+// reduceSparse gives way for lack of memory too, if there is a route to give way to.
+func reduceSparse(ctx context.Context, p *problem) (solver.Reduction, error) {
+	reduction, err := sparse.Reduce(ctx, &p.Problem, p.sparseBudget)
+	p.sparseIsSlow = errors.Is(err, solver.ErrOverBudget)
+	if errors.Is(err, ErrMemory) && !math.IsInf(p.sparseBudget, 1) {
+		return nil, solver.ErrOverBudget
+	}
+	return reduction, err
+}
+
+// reduceIterative also notes why auto has come to it, or refuses if edf must be exact.
+func reduceIterative(ctx context.Context, p *problem) (solver.Reduction, error) {
+	if p.asked.auto() {
+		p.exactRemedy = p.whyNotExact()
+	}
+	if p.exact {
+		return nil, p.refuseExact()
+	}
+	if p.Variances {
+		return nil, errNoVariances
+	}
+	return krylov.Reduce(ctx, &p.Problem)
+}
+
 // firstRoutes lists the routes to try, the likely fastest first. One that finds
 // itself over its budget gives way to the next.
 func (p *problem) firstRoutes() []*route {
@@ -141,9 +176,13 @@ func (p *problem) firstRoutes() []*route {
 		return []*route{bandedRoute}
 	case !p.asked.auto():
 		return []*route{named[p.asked]}
+	case p.outgrowsDense() && (p.suitsSparse() || p.Stochastic):
+		return []*route{sparseRoute, iterativeRoute}
+	case p.outgrowsDense():
+		return []*route{iterativeRoute}
 	case p.LeaveOneOut: // which needs leverages
 		return []*route{svdRoute}
-	case p.MatrixFree():
+	case p.MatrixFree() && !p.exact:
 		return []*route{iterativeRoute}
 	case p.Stochastic:
 		return []*route{sparseRoute}
@@ -170,6 +209,8 @@ func (p *problem) betterRoutes(current *route, info solver.Info) []*route {
 	switch {
 	case current == svdRoute && info.UnevenColumns:
 		return []*route{qrRoute}
+	case current == iterativeRoute && krylov.HasFallback(&p.Problem, info):
+		return []*route{pointwiseRoute}
 	case !p.asked.auto() || p.Stochastic:
 		return nil
 	case current == gramRoute && large && p.suitsSparse():
@@ -190,17 +231,105 @@ const instantCost = 2e10
 
 // suitsSparse reports whether a sparse solver is worth looking into.
 func (p *problem) suitsSparse() bool {
-	if p.InMemory == nil {
-		return false
-	}
-	_, listsNonzeros := p.InMemory.X.(mat.NonZeroDoer)
 	denseIsCostly := dense.Cost(&p.Problem) > instantCost || dense.Afford(&p.Problem) != nil
 	lacksDeterminant := p.Likelihood && !sparse.HasDeterminant(&p.Problem)
-	return listsNonzeros && denseIsCostly && !lacksDeterminant
+	return p.listsNonzeros() && denseIsCostly && !lacksDeterminant
 }
 
-// firstBudget is the cost at which the sparse solver should leave the problem to a dense one.
+func (p *problem) listsNonzeros() bool {
+	if p.InMemory == nil {
+		return p.sparseStream
+	}
+	_, lists := p.InMemory.X.(mat.NonZeroDoer)
+	return lists
+}
+
+// patience is the cost up to which auto keeps edf exact: about a minute.
+const patience = sparse.Minute
+
+// outgrowsDense reports whether auto should turn to the iterative solver unless the
+// sparse one is quick: a dense one would be slow or refused, and an iteration is neither.
+func (p *problem) outgrowsDense() bool {
+	if !p.asked.auto() || p.knots != nil || p.accumulated != nil || p.MatrixFree() && !p.exact {
+		return false
+	}
+	needsExact := p.LeaveOneOut || p.Variances || p.Likelihood && !krylov.HasDeterminant(&p.Problem)
+	if needsExact && !p.exact { // which is then worth waiting for
+		return false
+	}
+	cost := dense.Cost(&p.Problem)
+	if dense.Afford(&p.Problem) != nil {
+		cost = math.Inf(1)
+	}
+	if cost <= patience {
+		return false
+	}
+	if p.listsNonzeros() || p.MatrixFree() {
+		return true
+	}
+
+	// An iteration keeps a dense X as lists of entries, and reads them some hundreds of times.
+	const bytesPerEntry, costPerEntry = 64, 1e5
+	entries := float64(p.Rows) * float64(p.Cols)
+	fits := p.Memory.Afford("the iterative solver", bytesPerEntry*entries) == nil
+	return entries > 0 && fits && costPerEntry*entries < cost
+}
+
+// whyNotExact returns Info.ExactRemedy.
+func (p *problem) whyNotExact() string {
+	var ways []string
+	if p.sparseIsSlow && !p.gramFillsIn() {
+		ways = append(ways, fmt.Sprintf("Settings.Solver = %q gives the exact edf in over a minute, if its factor fits in memory", SolverSparse))
+	}
+	if dense.Afford(&p.Problem) == nil {
+		way := p.denseRoute()
+		if p.LeaveOneOut {
+			way = svdRoute
+		}
+		ways = append(ways, fmt.Sprintf("Settings.Solver = %q gives the exact edf in %s", way.name, roughTime(dense.Cost(&p.Problem)/patience)))
+	}
+	if len(ways) == 0 {
+		return "No exact solver fits in memory"
+	}
+	return strings.Join(ways, ". ")
+}
+
+// gramFillsIn reports whether XᵀX is so full that its sparse factor would be no better than a dense one.
+func (p *problem) gramFillsIn() bool {
+	const share = 0.02
+	if p.InMemory == nil || !p.listsNonzeros() {
+		return !p.sparseStream
+	}
+	return matrices.Compressed(p.InMemory.X).GramEntries() > share*float64(p.Cols)*float64(p.Cols)
+}
+
+func roughTime(minutes float64) string {
+	switch {
+	case minutes < 1.5:
+		return "a minute or so"
+	case minutes < 90:
+		return fmt.Sprintf("about %.0f minutes", minutes)
+	}
+	return fmt.Sprintf("about %.0f hours", minutes/60)
+}
+
+// refuseExact is the error for Settings.Exact where only an estimate is quick.
+func (p *problem) refuseExact() error {
+	err := errors.New("an exact edf would take over a minute")
+	if dense.Afford(&p.Problem) != nil && !p.sparseIsSlow {
+		err = fmt.Errorf("%w for an exact edf", ErrMemory)
+	}
+	if p.LeaveOneOut || p.Variances {
+		return fmt.Errorf("%w. %s", err, p.exactRemedy)
+	}
+	return fmt.Errorf("%w. Leave out Settings.Exact, and Settings.Solver = %q will estimate it. %s", err, SolverIterative, p.exactRemedy)
+}
+
+// firstBudget is the cost at which the sparse solver should leave the problem to another.
 func (p *problem) firstBudget() float64 {
+	if p.outgrowsDense() {
+		return patience
+	}
 	if p.asked.auto() && !p.Stochastic && dense.Afford(&p.Problem) == nil {
 		return dense.Cost(&p.Problem)
 	}
@@ -244,14 +373,18 @@ func (s *Settings) checkAbilities() error {
 	r := named[s.Solver] // nil under auto, which finds a solver that can
 	estimated := s.Stochastic || r != nil && !r.exact
 	switch {
+	case s.Exact && s.Stochastic:
+		return errors.New("Settings.Exact is given together with Settings.Stochastic")
+	case s.Exact && estimated:
+		return fmt.Errorf("Settings.Solver = %q can only estimate edf; leave out Settings.Exact, or use Settings.Solver = %q", s.Solver, SolverSparse)
 	case s.Stochastic && r != nil && !r.estimates:
 		return fmt.Errorf("solver %s gives the exact edf at no extra cost; a stochastic edf is for solvers sparse and iterative", s.Solver)
 	case s.LeaveOneOut && (estimated || r != nil && !r.leverages):
 		return errors.New("criterion loo needs the leverage of every row, which only solver svd gives, with the exact edf")
 	case s.SE && r != nil && !r.exact:
 		return errNoVariances
-	case s.Likelihood && (estimated || r != nil && !r.determinant):
-		return errors.New("criterion reml needs a determinant, which solvers gram, svd and sparse give, with the exact edf")
+	case s.Likelihood && s.Stochastic && r != iterativeRoute, s.Likelihood && r != nil && !r.determinant:
+		return errors.New("criterion reml needs a determinant, which solvers gram, svd and sparse give with the exact edf, and solver iterative estimates")
 	}
 	return nil
 }

@@ -60,6 +60,10 @@ type Stream struct {
 	// it serves only to refuse early what memory cannot hold.
 	Rows, Cols int
 
+	// Sparse says that the pieces are mostly zeros and list their nonzeros, as a [*Sparse]
+	// does. SolverAuto may then gather those in memory, in place of a dense reduction.
+	Sparse bool
+
 	// Scan calls visit with every piece in turn, from one goroutine, and returns
 	// visit's first error. A piece is not used after visit returns; nil weights
 	// are all ones. Scan is called again, and must give the same rows, when a more
@@ -78,6 +82,7 @@ func (r Stream) problem(s Settings) (*problem, error) {
 	if err != nil {
 		return nil, err
 	}
+	p.sparseStream = r.Sparse
 	p.Stream = r.checkedPasses()
 	p.Responses, err = countResponses(r.Responses)
 	return p, err

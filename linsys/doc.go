@@ -15,6 +15,7 @@ package linsys
 //	accumulator.go  rows that are pushed
 //	matrices.go     sparse and matrix-free matrices
 //	penalty.go      the penalties, and their checks
+//	shape.go        coefficients on a grid, and their differences
 //	problem.go      data and settings, checked against each other
 //	choice.go       which solver runs, and which replaces it when digits run out
 //	reduction.go    the work that all responses share

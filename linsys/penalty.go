@@ -27,6 +27,7 @@ type Penalty struct {
 func Ridge(cols ...int) Penalty { return Penalty{kind: solver.Ridge, cols: slices.Clone(cols)} }
 
 // Diff is the sum of squared differences, of the given order, of neighbouring coefficients.
+// With Settings.Shape, they are neighbours along each axis of the grid.
 func Diff(order int) Penalty { return Penalty{kind: solver.Diff, order: order} }
 
 // Operator is ‖Lβ‖².
@@ -52,12 +53,16 @@ func (p Penalty) validate() error {
 }
 
 // bind checks p against X, which has cols columns, of which p may act on those in span.
-func (p Penalty) bind(span []int, cols int) (bound solver.Penalty, err error) {
+// They are a grid if they have a shape.
+func (p Penalty) bind(span []int, cols int, shape []int) (bound solver.Penalty, err error) {
 	bound = solver.Penalty{Kind: p.kind, Span: span}
-	switch p.kind {
-	case solver.Ridge:
+	switch {
+	case p.kind == solver.Ridge:
 		bound.Span, err = p.ridgeSpan(span, cols)
-	case solver.Diff:
+	case p.kind == solver.Diff && len(shape) > 0:
+		bound.Kind = solver.Operator // since these differences are not independent
+		bound.Entries, err = gridDifferences(shape, p.order)
+	case p.kind == solver.Diff:
 		bound.Entries, err = p.differences(len(span))
 	default:
 		err = p.bindMatrices(&bound)

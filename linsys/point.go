@@ -11,8 +11,8 @@ type Term struct {
 	// Hess is square, row after row.
 	Grad, Hess []float64
 
-	// Noise is the size of the rounding error in Change that differs from one λ
-	// to the next.
+	// Noise is the size of the error in Change, from rounding or from ending an
+	// iteration, that differs from one λ to the next.
 	Noise float64
 }
 
@@ -33,18 +33,34 @@ type Point struct {
 
 	// Error estimates the relative error that rounding left in RSS and RDF.
 	Error float64
+
+	// Probes holds each random probe's own estimates, if edf is their mean.
+	Probes []Probe
+
+	// DearerBelow says that this λ has cost an iteration many steps, and that a
+	// smaller one would cost more.
+	DearerBelow bool
 }
 
+// A Probe is what one random vector makes of the terms of a [Point] that are traces.
+type Probe struct{ RDF, LogDet Term }
+
 func newPoint(sums solver.Sums) Point {
+	var probes []Probe
+	for _, p := range sums.Probes {
+		probes = append(probes, Probe{RDF: Term(p.RDF), LogDet: Term(p.LogDet)})
+	}
 	return Point{
-		RSS:       Term(sums.RSS),
-		RDF:       Term(sums.RDF),
-		PRESS:     Term(sums.PRESS),
-		Objective: Term(sums.Objective),
-		LogDet:    Term(sums.LogDet),
-		EDF:       sums.EDF,
-		EDFError:  sums.EDFError,
-		Error:     sums.Error,
+		RSS:         Term(sums.RSS),
+		RDF:         Term(sums.RDF),
+		PRESS:       Term(sums.PRESS),
+		Objective:   Term(sums.Objective),
+		LogDet:      Term(sums.LogDet),
+		EDF:         sums.EDF,
+		EDFError:    sums.EDFError,
+		Error:       sums.Error,
+		Probes:      probes,
+		DearerBelow: sums.DearerBelow,
 	}
 }
 
@@ -67,6 +83,13 @@ type Info struct {
 
 	// Estimated says that edf comes from random probes.
 	Estimated bool
+
+	// ExactRemedy is empty unless SolverAuto has taken the iterative solver. Then it
+	// is sentences on why, and on the way to an exact edf if there is one.
+	ExactRemedy string
+
+	// OutOfSteps says that an iteration has reached its limit at some λ.
+	OutOfSteps bool
 
 	// Squared says that X was squared once for all λ, so that what lies under the
 	// square root of the rounding is lost. Orthogonal says that it was only

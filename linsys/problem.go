@@ -13,6 +13,10 @@ import (
 type problem struct {
 	solver.Problem
 	asked        Solver
+	exact        bool    // Settings.Exact
+	sparseStream bool    // Stream.Sparse
+	exactRemedy  string  // Info.ExactRemedy
+	sparseIsSlow bool    // it gave way for its cost, and not for lack of memory
 	sparseBudget float64 // the cost at which the sparse solver gives way
 
 	// Either of these stands in for the rows.
@@ -42,6 +46,7 @@ func pose(data Data, settings *Settings) (*problem, error) {
 func newProblem(s Settings) *problem {
 	return &problem{
 		asked: s.Solver,
+		exact: s.Exact,
 		Problem: solver.Problem{
 			Responses:   1,
 			NoIntercept: s.NoIntercept,
@@ -52,6 +57,7 @@ func newProblem(s Settings) *problem {
 			Stochastic:  s.Stochastic,
 			Probes:      s.Probes,
 			Seed:        s.Seed,
+			Step:        s.ProgressSteps,
 			Memory:      solver.NewMemoryLimit(s.MaxMemory),
 		},
 	}
@@ -78,11 +84,14 @@ func newRegression(s Settings, rows, xCols, cols int) (*problem, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := checkShape(s.Shape, len(span)); err != nil {
+		return nil, err
+	}
 	if len(s.Penalties) == 0 {
 		s.Penalties = []Penalty{Ridge()}
 	}
 	for k, penalty := range s.Penalties {
-		bound, err := penalty.bind(span, xCols)
+		bound, err := penalty.bind(span, xCols, s.Shape)
 		if err != nil && len(s.Penalties) > 1 {
 			return nil, fmt.Errorf("penalty %d: %w", k+1, err)
 		}

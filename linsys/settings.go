@@ -20,18 +20,31 @@ type Settings struct {
 	// Penalties has one entry for each λ. By default it is [Ridge].
 	Penalties []Penalty
 
+	// Shape, of two or three sizes, says that the penalised coefficients are a grid,
+	// stored row by row. [Diff] then takes differences along each axis.
+	Shape []int
+
 	// Solver is by default SolverAuto.
 	Solver Solver
 
 	// Stochastic estimates edf from random ±1 vectors, the same at every λ.
-	// Probes is their number, 100 by default, and Seed chooses them.
+	// Probes is their number, and Seed chooses them. By default the sparse solver
+	// takes 100, and the iterative one as many as λ needs, up to that.
 	Stochastic bool
 	Probes     int
 	Seed       uint64
 
+	// Exact refuses a problem on which SolverAuto would estimate edf, because an exact
+	// one would take over about a minute or too much memory.
+	Exact bool
+
 	// MaxMemory is the most bytes that the problem may be estimated to need, by
 	// default three quarters of the machine's memory.
 	MaxMemory int64
+
+	// ProgressSteps, if not nil, is called after each step of the iterative solver with
+	// their number so far. The calls may come from any goroutine, but one at a time.
+	ProgressSteps func(steps int)
 
 	// LeaveOneOut asks for [Point.PRESS], and Likelihood for [Point.LogDet].
 	LeaveOneOut, Likelihood bool
@@ -52,6 +65,9 @@ func (s *Settings) Validate() error {
 		if err := p.validate(); err != nil {
 			return err
 		}
+	}
+	if err := validateShape(s.Shape); err != nil {
+		return err
 	}
 	if err := s.Solver.validate(); err != nil {
 		return err

@@ -73,6 +73,17 @@ func (s *System) Refine(ctx context.Context) (bool, error) {
 	return true, nil
 }
 
+// UseProbes raises the number of random probes to count or a few more, and reports
+// whether it rose. Only the iterative solver adds any, unless Settings.Probes was
+// given, and it stops at 100.
+func (s *System) UseProbes(count int) bool {
+	if s == nil {
+		return false
+	}
+	sampler, ok := s.solver.(solver.Sampler)
+	return ok && sampler.UseProbes(count)
+}
+
 // Info describes the system.
 func (s *System) Info() Info {
 	if s == nil || s.solver == nil {
@@ -85,6 +96,8 @@ func (s *System) Info() Info {
 		Free:           own.Free,
 		Cheap:          own.Cheap,
 		Estimated:      own.Estimated,
+		ExactRemedy:    s.problem.exactRemedy,
+		OutOfSteps:     own.OutOfSteps,
 		Squared:        s.route.squared,
 		Orthogonal:     s.route.orthogonal,
 		Remedy:         s.route.remedy,
@@ -100,7 +113,7 @@ func (s *System) Info() Info {
 
 // Evaluate returns the sums at one λ for each penalty, with their derivatives in
 // log λ up to order 0, 1 or 2. It keeps nothing for the next call, so each costs
-// what it would alone.
+// what it would alone; except that the iterative solver takes its one run on as far as λ needs.
 func (s *System) Evaluate(ctx context.Context, lambdas []float64, order int) (Point, error) {
 	if err := s.check(ctx, lambdas); err != nil {
 		return Point{}, err

@@ -41,7 +41,7 @@ func (b *bench) fitCSV(p program, s shape) outcome {
 func (b *bench) fitGrid(p program, side int) outcome {
 	x, y, operator := b.gridFiles(side)
 	return b.whole(p, fmt.Sprintf("`gcv fit`, %v grid", shape{side, side}), 1,
-		"fit", x, y, "--no-intercept", "--penalty", "operator:"+operator, "--edf", "exact")
+		"fit", x, y, "--no-intercept", "--penalty", "operator:"+operator, "--solver", "sparse")
 }
 
 func (b *bench) smooth(p program, n int) outcome {

@@ -1,6 +1,11 @@
 package solver
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+)
 
 // A Term is a quantity at one λ, as the sum Base + Change. Base is the same at
 // every λ, and is kept apart so that a small Change keeps its digits.
@@ -41,6 +46,34 @@ type Sums struct {
 
 // A Probe is what one random vector makes of the terms of [Sums] that are traces.
 type Probe struct{ RDF, LogDet Term }
+
+// AverageProbes sets the traces of a problem with n rows to the means of s.Probes.
+func (s *Sums) AverageProbes(n int) {
+	share := 1 / float64(len(s.Probes))
+	s.RDF = Term{}
+	s.LogDet = Term{}
+	values := make([]float64, len(s.Probes))
+	for k, p := range s.Probes {
+		s.RDF.add(share, p.RDF)
+		s.LogDet.add(share, p.LogDet)
+		values[k] = p.RDF.Value()
+	}
+	s.EDF = float64(n) - s.RDF.Value()
+	s.EDFError = stat.StdDev(values, nil) * math.Sqrt(share)
+}
+
+// add adds factor·other to t, which may be zero.
+func (t *Term) add(factor float64, other Term) {
+	if t.Grad == nil {
+		t.Grad = make([]float64, len(other.Grad))
+		t.Hess = make([]float64, len(other.Hess))
+	}
+	t.Base += factor * other.Base
+	t.Change += factor * other.Change
+	t.Noise += factor * other.Noise
+	floats.AddScaled(t.Grad, factor, other.Grad)
+	floats.AddScaled(t.Hess, factor, other.Hess)
+}
 
 // MaxRelativeError is the error past which a solver refuses a λ: under two digits would be right.
 const MaxRelativeError = 0.03

@@ -56,3 +56,13 @@ func (b Block) Dot(x Block) Lanes {
 	}
 	return sum
 }
+
+// ScaleRows multiplies row i of b by factors[i].
+func (b Block) ScaleRows(factors []float64) {
+	for i, factor := range factors[:len(b)] {
+		row := &b[i]
+		for lane := range row {
+			row[lane] *= factor
+		}
+	}
+}

@@ -44,6 +44,7 @@ type fitJSON struct {
 	Minima       []minimumJSON    `json:"minima"`
 	Cost         costJSON         `json:"cost"`
 	Warnings     []warningJSON    `json:"warnings"`
+	LambdaError  *number          `json:"lambda_error,omitempty"`
 }
 
 type coefficient struct {
@@ -110,6 +111,7 @@ func (f *Fit) asJSON() fitJSON {
 	}
 	if f.Estimated {
 		out.EDFError = new(number(r.EDFError))
+		out.LambdaError = new(number(r.LambdaError))
 	}
 	if r.Method != "" {
 		out.Method = &r.Method

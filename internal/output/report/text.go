@@ -34,11 +34,19 @@ func statusText(r *gcv.Result) string {
 	return statusWords[r.Status]
 }
 
+// lambdaErrorText returns what follows a λ that random probes have left unsure.
+func lambdaErrorText(r *gcv.Result) string {
+	if r.LambdaError == 0 {
+		return ""
+	}
+	return " ± " + round(100*r.LambdaError, 2) + "%"
+}
+
 // Text writes the fit for a person to read, on one screen.
 func (f *Fit) Text(w io.Writer) error {
 	var p page
 	r := f.Result
-	p.add("λ = %s", roundAll(r.Lambdas, 6))
+	p.add("λ = %s%s", roundAll(r.Lambdas, 6), lambdaErrorText(r))
 	p.field("status", statusText(r))
 	p.field("score", fmt.Sprintf("%s (%s)", round(r.Score, 7), r.Criterion.Info().Description))
 	edf := round(r.EDF, 5)

@@ -1,21 +1,19 @@
 package krylov
 
-// The method of conjugate gradients (Hestenes and Stiefel, 1952), preconditioned
-// by the matrix's diagonal.
+// The method of conjugate gradients (Hestenes and Stiefel, 1952) for M·x = b, with a
+// preconditioner C that resembles M and is easy to solve with. From x = 0 and r = b,
+//
+//	z = C⁻¹r,   p ← z + (rᵀz / the last rᵀz)·p,   a = rᵀz / pᵀMp,   x ← x + a·p,   r ← r − a·Mp.
+//
+// Each lane of a block has its own iteration. They share the products.
 
 import (
 	"context"
 	"errors"
-	"fmt"
-	"math"
 	"slices"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/cholesky"
 	"github.com/gcvselect/gcvselect/internal/numeric/csr"
-	"github.com/gcvselect/gcvselect/internal/numeric/finite"
-	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
-	"github.com/gcvselect/gcvselect/internal/solver"
-	"github.com/gcvselect/gcvselect/internal/solver/normal"
 )
 
 // maxConjugateSteps is where conjugate gradients give up on a λ.
@@ -23,90 +21,67 @@ const maxConjugateSteps = 5000
 
 var errSlow = errors.New("conjugate gradients did not converge")
 
-// conjugateGradients solves M·x = b until the residual has shrunk by the factor
-// tolerance. It returns cholesky.ErrPivot if it meets a direction in which M is not positive.
-func conjugateGradients(ctx context.Context, times func([]float64) []float64, diagonal, b []float64, tolerance float64) ([]float64, error) {
-	x := make([]float64, len(b))
-	r := slices.Clone(b)         // the residual
-	z := make([]float64, len(b)) // that, preconditioned
-	p := make([]float64, len(b)) // the direction
-	var rz, goal float64
+// A definiteSystem is M and C. Each function sets its first block from its second.
+type definiteSystem struct {
+	times, precondition func(y, x csr.Block)
+
+	onStep func() // may be nil
+}
+
+// solve iterates until each lane's residual, measured as √rᵀz, has shrunk by the
+// factor tolerance. It returns cholesky.ErrPivot if it meets a direction in which
+// M is not positive, or errSlow, and with either what it has.
+func (s definiteSystem) solve(ctx context.Context, b csr.Block, tolerance float64) (csr.Block, error) {
+	x := make(csr.Block, len(b))
+	r := slices.Clone(b)
+	z := make(csr.Block, len(b))
+	p := make(csr.Block, len(b))
+	mp := make(csr.Block, len(b))
+	var first, last csr.Lanes // rᵀz
 	for step := range maxConjugateSteps {
-		for i, d := range diagonal {
-			z[i] = r[i] / d
-		}
-		previous := rz
-		rz = kernel.Dot(r, z)
+		s.precondition(z, r)
+		rz := r.Dot(z)
 		if step == 0 {
-			goal = tolerance * tolerance * rz
-			previous = rz
+			first = rz
 		}
-		if rz <= goal || ctx.Err() != nil {
+		scale := ones
+		for lane := range rz {
+			if rz[lane] <= tolerance*tolerance*first[lane] { // this lane rests from now on
+				rz[lane] = 0
+				scale[lane] = 0
+			}
+		}
+		if rz == zeros || ctx.Err() != nil {
 			return x, ctx.Err()
 		}
-		kernel.Scale(p, rz/previous)
-		kernel.Axpy(p, 1, z)
-		q := times(p)
-		curvature := kernel.Dot(p, q)
-		if !(curvature > 0) {
-			return x, cholesky.ErrPivot
+		p.Update(quotient(rz, last), scale, z)
+		last = rz
+
+		s.times(mp, p)
+		curvature := p.Dot(mp)
+		for lane := range rz {
+			if rz[lane] != 0 && !(curvature[lane] > 0) {
+				return x, cholesky.ErrPivot
+			}
 		}
-		kernel.Axpy(x, rz/curvature, p)
-		kernel.Axpy(r, -rz/curvature, q)
+		a := quotient(rz, curvature)
+		x.Update(ones, a, p)
+		r.Update(ones, negated(a), mp)
+		if s.onStep != nil {
+			s.onStep()
+		}
 	}
 	return x, errSlow
 }
 
-// conjugate is conjugate gradients as a [normal.Method].
-type conjugate struct{}
-
-func (conjugate) Direct() bool { return false }
-
-func (conjugate) Plan(context.Context, *normal.Equations) error { return nil }
-
-func (conjugate) Inverse(_ context.Context, m normal.Matrix) (normal.Inverse, error) {
-	return inverse{m}, nil
-}
-
-// RaisedInverse need raise nothing, since the iteration stays in M's range.
-func (c conjugate) RaisedInverse(ctx context.Context, m normal.Matrix) (normal.Inverse, error) {
-	return c.Inverse(ctx, m)
-}
-
-// Invert tests m's definiteness by solving once.
-func (conjugate) Invert(ctx context.Context, m *csr.Matrix) (func(b []float64) []float64, error) {
-	diagonal := make([]float64, m.Rows)
-	for i := range diagonal {
-		diagonal[i] = m.At(i, i)
+// jacobi returns the preconditioner C = diag(d).
+func jacobi(d []float64) func(y, x csr.Block) {
+	inverses := make([]float64, len(d))
+	for i, v := range d {
+		inverses[i] = 1 / v
 	}
-	_, err := conjugateGradients(ctx, m.MulVec, diagonal, normal.Irregular(m.Rows), finite.Epsilon)
-	if errors.Is(err, cholesky.ErrPivot) {
-		return nil, err
+	return func(y, x csr.Block) {
+		copy(y, x)
+		y.ScaleRows(inverses)
 	}
-	solve := func(b []float64) []float64 {
-		x, err := conjugateGradients(context.Background(), m.MulVec, diagonal, b, finite.Epsilon)
-		if err != nil {
-			kernel.Scale(x, math.NaN()) // which the outer iteration then meets
-		}
-		return x
-	}
-	return solve, ctx.Err()
-}
-
-// inverse solves with M by conjugate gradients.
-type inverse struct{ m normal.Matrix }
-
-func (v inverse) Solve(ctx context.Context, tolerance float64, rhs ...[]float64) ([][]float64, error) {
-	xs := make([][]float64, len(rhs))
-	for k, b := range rhs {
-		var err error
-		xs[k], err = conjugateGradients(ctx, v.m.Times, v.m.Diagonal, b, tolerance)
-		if errors.Is(err, errSlow) {
-			err = fmt.Errorf("%w: %w in %d steps; solver sparse may", solver.PrecisionError(v.m.Asked), err, maxConjugateSteps)
-		}
-		if err != nil {
-			return xs, err
-		}
-	}
-	return xs, nil
 }

@@ -1,89 +1,124 @@
-// Package krylov is the iterative solver. It needs only products with X and the
-// penalties, and estimates the traces from random probes.
-//
-//	krylov.go     the solver
-//	conjugate.go  conjugate gradients
 package krylov
 
 import (
 	"context"
 	"errors"
-	"slices"
+	"sync"
 
 	"github.com/gcvselect/gcvselect/internal/solver"
 	"github.com/gcvselect/gcvselect/internal/solver/normal"
 )
 
-// Reduce sets up the normal equations.
+// errNoLanczos says that a Lanczos run cannot serve a problem, or would take too many steps.
+var errNoLanczos = errors.New("the problem does not suit a Lanczos run")
+
+var errNoDeterminant = errors.New("the iterative solver has no determinant here, which criterion reml needs: " +
+	"it gives one for a single penalty that it can factorise. Use another criterion, or an exact solver")
+
+// HasDeterminant reports whether this solver may be able to give the likelihood.
+func HasDeterminant(p *solver.Problem) bool { return onePenaltyWithEntries(p) }
+
+func onePenaltyWithEntries(p *solver.Problem) bool {
+	return len(p.Penalties) == 1 && p.Penalties[0].Free == nil
+}
+
+// Reduce prepares a Lanczos run where one will serve, and else conjugate gradients.
 func Reduce(ctx context.Context, p *solver.Problem) (solver.Reduction, error) {
-	if p.Likelihood {
-		return nil, errors.New("criterion reml needs a determinant that only solver svd gives for a matrix-free problem or for penalties that share columns")
+	if p.Likelihood && !HasDeterminant(p) {
+		return nil, errNoDeterminant
 	}
-	equations, err := normal.Setup(ctx, p, conjugate{})
+	s, err := setUp(ctx, p)
 	if err != nil {
 		return nil, err
 	}
-	responses, err := equations.Responses(ctx)
-	return &reduction{equations: equations, responses: responses}, err
+	runs, err := newRuns(ctx, s)
+	switch {
+	case err == nil:
+		return runs, nil
+	case !errors.Is(err, errNoLanczos):
+		return nil, err
+	case p.Likelihood:
+		return nil, errNoDeterminant
+	}
+	return pointwiseReduction{s}, nil
 }
 
-type reduction struct {
+// HasFallback reports whether the solver of [Reduce] that says this of itself is a
+// Lanczos run that is out of steps, where [ReducePointwise] may do better.
+func HasFallback(p *solver.Problem, info solver.Info) bool {
+	return info.OutOfSteps && info.Cheap && preconditionerHelps(p, info)
+}
+
+// preconditionerHelps reports whether conjugate gradients can serve in place of a Lanczos
+// run, and with fewer steps. For ridge on columns of one size the two are the same method.
+func preconditionerHelps(p *solver.Problem, info solver.Info) bool {
+	const unevenColumns = 100
+	return !p.Likelihood && (!p.OnlyRidge() || info.ScaleRatio > unevenColumns)
+}
+
+// ReducePointwise prepares conjugate gradients, whose preconditioner can reach λ
+// at which a Lanczos run is out of steps. It gives no determinant.
+func ReducePointwise(ctx context.Context, p *solver.Problem) (solver.Reduction, error) {
+	s, err := setUp(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	return pointwiseReduction{s}, nil
+}
+
+// cheapWork is the work, in the units of [operator.work], that nobody waits for:
+// about a third of a second. Within it, a solver spares no steps.
+const cheapWork = 3e8
+
+// shared is what all responses have in common, whichever way they are solved.
+type shared struct {
 	equations *normal.Equations
 	responses []*normal.Response
+	method    *method
+
+	// turn is held for any work with X. One response's products fill the cores, and
+	// a matrix-free X must be called from one goroutine at a time.
+	turn sync.Mutex
 }
 
-func (r *reduction) Response(_ context.Context, k int) (solver.Solver, error) {
-	return &iterative{equations: r.equations, response: r.responses[k]}, r.responses[k].Err
+func setUp(ctx context.Context, p *solver.Problem) (*shared, error) {
+	s := &shared{method: newMethod(p)}
+	var err error
+	s.equations, err = normal.Setup(ctx, p, s.method)
+	if err != nil {
+		return nil, err
+	}
+	s.responses, err = s.equations.Responses(ctx)
+	return s, err
 }
 
-// iterative solves the normal equations anew at each λ, for y and for each probe.
-type iterative struct {
-	equations *normal.Equations
-	response  *normal.Response
-
-	lastLambdas, lastBeta []float64 // of the last evaluation, for Solve
-}
-
-func (s *iterative) Info() solver.Info {
+// info returns what both solvers say of themselves.
+func (s *shared) info(response *normal.Response) solver.Info {
 	info := s.equations.Info
-	info.Free = 0 // an estimate may fall below the true number
 	info.Estimated = true
-	info.Flat = s.response.Flat
+	info.Flat = response.Flat
+	info.Factorizations = int(s.method.factors.count.Load())
 	return info
 }
 
-func (s *iterative) system(lambdas []float64) normal.System {
-	m := s.equations.At(lambdas)
-	return m.With(inverse{m})
+// A stepCounter tells the caller of every step, from one goroutine at a time.
+type stepCounter struct {
+	mutex sync.Mutex
+	steps int
+	tell  func(steps int)
 }
 
-func (s *iterative) Evaluate(ctx context.Context, lambdas []float64, order int) (solver.Sums, error) {
-	system := s.system(lambdas)
-	fit, err := system.Fit(ctx, s.response.Y, nil, order)
-	if err != nil {
-		return solver.Sums{}, err
+func (c *stepCounter) step() {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.steps++
+	if c.tell != nil {
+		c.tell(c.steps)
 	}
-	sums, err := system.Estimate(ctx, order)
-	if err != nil {
-		return sums, err
-	}
-	sums.RSS = fit.RSS
-	sums.Objective = fit.Objective
-	if err := s.response.Judge(&sums, lambdas); err != nil {
-		return sums, err
-	}
-	s.lastLambdas = slices.Clone(lambdas)
-	s.lastBeta = fit.Beta
-	return sums, nil
 }
 
-func (s *iterative) Solve(ctx context.Context, lambdas []float64) (solver.Solution, error) {
-	if slices.Equal(lambdas, s.lastLambdas) {
-		return s.response.Solution(s.lastBeta), nil
-	}
-	fit, err := s.system(lambdas).Fit(ctx, s.response.Y, nil, 0)
-	if err != nil {
-		return solver.Solution{}, err
-	}
-	return s.response.Solution(fit.Beta), nil
+func (c *stepCounter) count() int {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	return c.steps
 }

@@ -77,24 +77,43 @@ func (s System) SolveError(ctx context.Context) (float64, error) {
 	return fit.SolveError, err
 }
 
-// objective returns the objective alone, which needs no refinement.
-func (s System) objective(ctx context.Context, y []float64, order int) (solver.Term, error) {
+// objectives returns the objective alone, which needs no refinement, for each y. They
+// are solved for together, so that X or the factor is read once for all.
+func (s System) objectives(ctx context.Context, ys [][]float64, order int) ([]solver.Term, error) {
 	const curvatureTolerance = 1e-5 // the slopes' error enters the curvature squared
-	f := s.startFit(y, nil)
-	err := f.solveOnce(ctx, probeTolerance)
-	if err != nil {
-		return solver.Term{}, err
+	var fits []*fitting
+	var unsolved, pulls [][]float64
+	for _, y := range ys {
+		f := s.startFit(y, nil)
+		fits = append(fits, f)
+		unsolved = append(unsolved, f.unsolved)
 	}
-	f.sum()
-	var slopes [][]float64
-	if order > 1 {
-		slopes, err = f.slopes(ctx, curvatureTolerance)
-		if err != nil {
-			return solver.Term{}, err
+	corrections, err := s.solve(ctx, probeTolerance, unsolved...)
+	if err != nil {
+		return nil, err
+	}
+	for k, f := range fits {
+		f.correct(corrections[k])
+		f.sum()
+		if order > 1 {
+			pulls = append(pulls, f.pulls...)
 		}
 	}
-	f.deriveObjective(slopes, order)
-	return f.Objective, nil
+	slopes, err := s.solve(ctx, curvatureTolerance, pulls...)
+	if err != nil {
+		return nil, err
+	}
+	for _, slope := range slopes {
+		kernel.Scale(slope, -1)
+	}
+
+	terms := make([]solver.Term, len(fits))
+	each := len(slopes) / len(fits)
+	for k, f := range fits {
+		f.deriveObjective(slopes[k*each:][:each], order)
+		terms[k] = f.Objective
+	}
+	return terms, nil
 }
 
 // fitting is a fit in progress.

@@ -9,54 +9,46 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"gonum.org/v1/gonum/stat"
-
+	"github.com/gcvselect/gcvselect/internal/numeric/csr"
 	"github.com/gcvselect/gcvselect/internal/numeric/finite"
 	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 	"github.com/gcvselect/gcvselect/internal/parallel"
 	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
-// defaultProbes leaves edf an error of under √(edf/50).
-const defaultProbes = 100
+// DefaultProbes leaves edf an error of under √(edf/50).
+const DefaultProbes = 100
 
-// Estimate returns the sums that Hutchinson's estimator gives: RDF, EDF, EDFError
-// and Probes. zᵀ(I − H)z is the objective for y = z. The probes are the same at
-// every λ, so the estimate is smooth and its derivatives are exact.
-func (s System) Estimate(ctx context.Context, order int) (solver.Sums, error) {
-	probes := cmp.Or(s.Probes, defaultProbes)
+// Estimate returns the sums that Hutchinson's estimator gives from so many probes:
+// RDF, EDF, EDFError and Probes. zᵀ(I − H)z is the objective for y = z. The probes are
+// the same at every λ, so the estimate is smooth and its derivatives are exact.
+func (s System) Estimate(ctx context.Context, probes, order int) (solver.Sums, error) {
 	workers := parallel.Workers()
 	if s.MatrixFree() {
 		workers = 1
 	}
-	terms := make([]solver.Term, probes)
+	sums := solver.Sums{Probes: make([]solver.Probe, probes)}
 	failures := make([]error, workers)
-	parallel.For(probes, workers, func(worker, k int) {
-		if failures[worker] == nil {
-			terms[k], failures[worker] = s.objective(ctx, Signs(s.Info.N, s.Seed, uint64(k)), order)
+	parallel.Ranges(probes, csr.Width, workers, func(worker, lo, hi int) {
+		if failures[worker] != nil {
+			return
+		}
+		var zs [][]float64
+		for k := lo; k < hi; k++ {
+			zs = append(zs, Signs(s.Info.N, s.Seed, uint64(k)))
+		}
+		var terms []solver.Term
+		terms, failures[worker] = s.objectives(ctx, zs, order)
+		for k, term := range terms {
+			sums.Probes[lo+k].RDF = term
 		}
 	})
 	if err := cmp.Or(failures...); err != nil {
 		return solver.Sums{}, err
 	}
-
-	var sums solver.Sums
-	rdf := &sums.RDF
-	rdf.Grad = make([]float64, len(terms[0].Grad))
-	rdf.Hess = make([]float64, len(terms[0].Hess))
-	values := make([]float64, probes)
-	for k, t := range terms {
-		values[k] = t.Change
-		kernel.Axpy(rdf.Grad, 1/float64(probes), t.Grad)
-		kernel.Axpy(rdf.Hess, 1/float64(probes), t.Hess)
-		sums.Probes = append(sums.Probes, solver.Probe{RDF: t})
-	}
-	mean, deviation := stat.MeanStdDev(values, nil)
-	rdf.Change = mean
+	sums.AverageProbes(s.Info.N)
 	// The objective is a minimum, so an error in solving enters it squared. That leaves rounding.
-	rdf.Noise = 64 * finite.Epsilon * math.Sqrt(mean*float64(s.Info.N))
-	sums.EDF = float64(s.Info.N) - mean
-	sums.EDFError = deviation / math.Sqrt(float64(probes))
+	sums.RDF.Noise = 64 * finite.Epsilon * math.Sqrt(sums.RDF.Change*float64(s.Info.N))
 	return sums, nil
 }
 

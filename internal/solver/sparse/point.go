@@ -1,6 +1,7 @@
 package sparse
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -50,7 +51,7 @@ func (p *point) factorize(ctx context.Context) error {
 	switch {
 	case err != nil || p.order == solveOnly:
 	case p.Stochastic:
-		p.estimate, err = p.system.Estimate(ctx, p.order)
+		p.estimate, err = p.system.Estimate(ctx, cmp.Or(p.system.Probes, normal.DefaultProbes), p.order)
 	case p.LeaveOneOut:
 		p.leverages, err = p.findLeverages(ctx)
 	}
