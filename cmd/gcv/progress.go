@@ -25,6 +25,7 @@ const (
 // progress keeps a bar on one line of a terminal while work goes on.
 type progress struct {
 	evaluations atomic.Int64
+	steps       atomic.Int64 // of the iterative solver
 	reading     func() (name string, share float64)
 
 	// stop clears the line. It may be called again, and from any goroutine.
@@ -79,16 +80,21 @@ func (p *progress) draw(w io.Writer, width int, stopped <-chan struct{}) {
 
 func (p *progress) count(evaluations int) { p.evaluations.Store(int64(evaluations)) }
 
+func (p *progress) countSteps(steps int) { p.steps.Store(int64(steps)) }
+
 // line fills the bar while a file is read. Other work has no known length.
 func (p *progress) line(elapsed time.Duration) string {
 	name, share := p.reading()
 	evaluations := p.evaluations.Load()
+	steps := p.steps.Load()
 	bar := runningMark(elapsed)
 	doing := "working"
 	switch {
 	case name != "":
 		bar = strings.Repeat("=", int(share*barWidth))
 		doing = fmt.Sprintf("%2d%% of %s", int(100*share), report.Printable(name))
+	case steps > 0:
+		doing = fmt.Sprintf("iterating: step %d, evaluation %d", steps, evaluations)
 	case evaluations > 0:
 		doing = fmt.Sprintf("choosing λ: evaluation %d", evaluations)
 	}

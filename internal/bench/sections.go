@@ -15,6 +15,7 @@ var sections = []section{
 	{"formats", "From Parquet and npy", (*bench).formats},
 	{"parts", "From a folder of parts", (*bench).parts},
 	{"grid", "A surface on a grid", (*bench).grid},
+	{"large", "Large problems", (*bench).large},
 	{"series", "A long series", (*bench).series},
 	{"penalties", "Three penalties", (*bench).penalties},
 	{"memory", "Peak memory", (*bench).memory},

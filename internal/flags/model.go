@@ -34,6 +34,15 @@ func (o *Options) modelFlags() []flag {
 			fields:   []string{"Settings.Penalties"},
 		},
 		{
+			name:     "shape",
+			value:    "SIZES",
+			help:     "the coefficients are a grid such as 128x128, row by row: diff:K runs along each axis, and --plot shows the picture",
+			commands: regressing,
+			set:      o.setShape,
+			fields:   []string{"Settings.Shape"},
+			ignored:  o.nothingUsesShape,
+		},
+		{
 			name:     "lambda",
 			value:    "LIST",
 			help:     "use this λ, one for each penalty, without a search; for curve, the points",

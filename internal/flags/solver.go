@@ -2,10 +2,6 @@ package flags
 
 import "github.com/gcvselect/gcvselect/linsys"
 
-type solverOptions struct {
-	exactEDF bool // it was asked for, and is not just the default
-}
-
 var solverChoices = []linsys.Solver{
 	linsys.SolverAuto,
 	linsys.SolverGram,
@@ -27,15 +23,15 @@ func (o *Options) solverFlags() []flag {
 		{
 			name:     "edf",
 			value:    "HOW",
-			help:     "exact (default) or stochastic",
+			help:     "exact or stochastic (default: exact, unless that would take over a minute)",
 			commands: scoring,
 			set:      o.setEDF,
-			implies:  map[string]string{"Settings.Stochastic": "stochastic"},
+			implies:  map[string]string{"Settings.Stochastic": "stochastic", "Settings.Exact": "exact"},
 		},
 		{
 			name:     "probes",
 			value:    "N",
-			help:     "random vectors for a stochastic edf (default 100)",
+			help:     "random vectors for a stochastic edf (default 100; for solver iterative, as many as λ needs)",
 			commands: scoring,
 			set:      whole(&o.Settings.Probes, 2),
 			fields:   []string{"Settings.Probes"},
@@ -63,18 +59,9 @@ func (o *Options) solverFlags() []flag {
 
 func (o *Options) setEDF(value string) error {
 	how, err := parseChoice(value, "exact", "stochastic")
-	o.exactEDF = how == "exact"
+	o.Settings.Exact = how == "exact"
 	o.Settings.Stochastic = how == "stochastic"
 	return err
-}
-
-// checkSolver refuses what the library cannot see, since it has no setting for
-// an exact edf.
-func (o *Options) checkSolver() error {
-	if o.exactEDF && o.Settings.Solver == linsys.SolverIterative {
-		return Usagef("--solver iterative can only estimate edf; leave out --edf exact, or use --solver sparse")
-	}
-	return nil
 }
 
 func edfIsExact(work Work) string {

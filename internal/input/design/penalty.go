@@ -51,6 +51,9 @@ func ParsePenalty(spec string) (Penalty, error) {
 	return p, nil
 }
 
+// IsDiff reports whether p is on differences.
+func (p Penalty) IsDiff() bool { return p.kind == "diff" }
+
 // build reads the files and finds the columns that p names.
 func (p Penalty) build(ctx context.Context, files *Files, r *Regression) (linsys.Penalty, error) {
 	var matrices []*linsys.Sparse

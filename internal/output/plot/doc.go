@@ -9,6 +9,7 @@
 //	  profile.go    curves along one λ
 //	  surface.go    contours over two
 //	  landmarks.go  the marks of the search, on both
+//	  picture.go    the solution on its grid
 //	compare.go    each method's error against its cost
 //	criteria.go   the L-curve and the Picard plot
 //	smooth.go     a series and its smooth

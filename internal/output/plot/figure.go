@@ -28,6 +28,7 @@ const (
 // A figure is a headline, a sentence, rows of equally many panels, and a legend.
 type figure struct {
 	title, caption string
+	picture        *Picture // above the rows, or nil
 	rows           [][]panel
 }
 
@@ -38,7 +39,11 @@ func (f figure) write(w io.Writer, newPage format) error {
 		legendHeight += keys[len(keys)-1].offset.Y
 	}
 	rowsHeight := vg.Length(len(f.rows)) * (rowHeight + gap)
-	page := newPage(pageWidth, 2*margin+headHeight+rowsHeight-gap/2+legendHeight)
+	top := headHeight
+	if f.picture != nil {
+		top += pictureHeight + gap
+	}
+	page := newPage(pageWidth, 2*margin+top+rowsHeight-gap/2+legendHeight)
 	c := draw.New(page)
 	c.SetColor(color.White)
 	c.Fill(c.Path())
@@ -46,12 +51,15 @@ func (f figure) write(w io.Writer, newPage format) error {
 
 	c.FillText(lettering(15, ink, draw.XLeft), vg.Point{X: c.Min.X, Y: c.Max.Y - 8}, f.title)
 	c.FillText(lettering(11, slate, draw.XLeft), vg.Point{X: c.Min.X, Y: c.Max.Y - 27}, f.caption)
+	if f.picture != nil {
+		f.picture.draw(draw.Crop(c, 0, 0, c.Size().Y-headHeight-pictureHeight, -headHeight))
+	}
 	tiles := draw.Tiles{
 		Rows:      len(f.rows),
 		Cols:      len(f.rows[0]),
 		PadX:      gap,
 		PadY:      gap,
-		PadTop:    headHeight,
+		PadTop:    top,
 		PadBottom: legendHeight + gap/2,
 	}
 	for i, row := range f.rows {

@@ -10,6 +10,11 @@ import (
 // Fit draws the score around r, which is p's result: a curve for one λ, contours
 // for two, and a curve through the answer for each of more. Only path's extension is used.
 func Fit(ctx context.Context, w io.Writer, path string, p *gcv.Problem, r *gcv.Result) error {
+	return FitWithPicture(ctx, w, path, p, r, nil)
+}
+
+// FitWithPicture is [Fit] under a picture of the solution, unless that is nil.
+func FitWithPicture(ctx context.Context, w io.Writer, path string, p *gcv.Problem, r *gcv.Result, picture *Picture) error {
 	newPage, err := formatOf(path)
 	if err != nil {
 		return err
@@ -35,6 +40,7 @@ func Fit(ctx context.Context, w io.Writer, path string, p *gcv.Problem, r *gcv.R
 	if err != nil {
 		return err
 	}
+	f.picture = picture
 	return f.write(w, newPage)
 }
 

@@ -3,8 +3,10 @@ package plot
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"image"
 	"image/color"
+	"image/png"
 	"io"
 	"math"
 	"strings"
@@ -16,7 +18,7 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// pdfPage is a canvas of opaque lines, polygons and text in one font. It stands
+// pdfPage is a canvas of opaque lines, polygons, images and text in one font. It stands
 // in for gonum's, which cannot write λ and stamps each file with the time.
 //
 // fpdf measures y down from the top of the page in paths and text, but up from
@@ -107,8 +109,17 @@ func (p pdfPage) FillString(face font.Face, at vg.Point, s string) {
 	p.doc.Text(at.X.Points(), (p.height - at.Y).Points(), s)
 }
 
-func (p pdfPage) DrawImage(vg.Rectangle, image.Image) {
-	p.doc.SetError(errors.New("an image cannot be drawn in PDF"))
+func (p pdfPage) DrawImage(area vg.Rectangle, img image.Image) {
+	var encoded bytes.Buffer
+	if err := png.Encode(&encoded, img); err != nil {
+		p.doc.SetError(err)
+		return
+	}
+	name := fmt.Sprint(area)
+	options := fpdf.ImageOptions{ImageType: "png"}
+	p.doc.RegisterImageOptionsReader(name, options, &encoded)
+	left, top := area.Min.X.Points(), (p.height - area.Max.Y).Points()
+	p.doc.ImageOptions(name, left, top, area.Size().X.Points(), area.Size().Y.Points(), false, options, 0, "")
 }
 
 func (p pdfPage) WriteTo(w io.Writer) (int64, error) {
