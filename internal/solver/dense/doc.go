@@ -23,6 +23,7 @@
 //	dependent.go     chooses among solutions, where those depend on each other
 //	standard.go      the problem that is left, and the way back to coefficients
 //	response.go      its part that depends on y
+//	triangulate.go   fewer rows for a tall problem
 //	narrow.go        fewer columns for a wide problem
 //	rounding.go      estimates of rounding error
 //

@@ -43,7 +43,7 @@ func addPRESS(sums *solver.Sums, e, d rowTerms, scales errorScales) bool {
 		return true
 	}
 	condition := max(1, scales.condition)
-	jitter := 1.0
+	jitter := 1.0 // what the errors that differ from one λ to the next grow with
 	if scales.refactorized {
 		jitter = condition
 	}

@@ -19,8 +19,8 @@ import (
 //	[ √λ₁·B₁  ]
 //	[    ⋮    ]
 //
-// as in Wood (2004). This file does what all λ share: it makes a a square triangle,
-// and finds each Bₖ.
+// as in Wood (2004). This file does what all λ share: it turns a into a square
+// triangle, and finds each Bₖ.
 
 const (
 	// cheapCols is the most columns for which a factorisation costs little beside the reduction.
@@ -35,7 +35,7 @@ type stacked struct {
 	*standardForm
 	bt         []kernel.Matrix // each Bₖᵀ
 	filledRows []int           // the rows of a that are not zero
-	at         kernel.Matrix   // their transpose
+	filledT    kernel.Matrix   // their transpose
 	ranges     []solver.Range
 	leverages  *rowBasis
 	family     lazy[covariance.Family]
@@ -92,6 +92,9 @@ func (f *stacked) lambdaRange(k int) solver.Range {
 		small = f.basis.roots[k].smallest() / math.Sqrt(count)
 		large = f.basis.roots[k].largest()
 	}
+
+	// At Low the penalty is under the rounding of the smallest column. At High the
+	// penalised part has at most CeilingEDF degrees of freedom.
 	return solver.Range{
 		Low:    least / (large * large) * finite.Epsilon * finite.Epsilon,
 		Center: sum / count / (large * large),
@@ -116,7 +119,7 @@ func (f *stacked) setRidgeRoots(ctx context.Context, m *kernel.Multiplier, metho
 	}
 
 	side := float64(f.a.Cols)
-	squares := float64(4 + 2*len(f.Penalties))
+	squares := float64(4 + 2*len(f.Penalties)) // a, R, F and the reflectors, and each penalty's root and share
 	if err := f.Memory.Afford("this many penalties", 8*side*side*squares); err != nil {
 		return err
 	}
@@ -136,14 +139,14 @@ func (f *stacked) setRidgeRoots(ctx context.Context, m *kernel.Multiplier, metho
 	return nil
 }
 
-// makeSquare makes a a square triangle. If it is wide, each row of its echelon form
-// goes where its first element is on the diagonal, and the other rows are exactly zero.
+// makeSquare turns a into a square triangle. If it is wide, each row of its echelon
+// form goes where its first element is on the diagonal, and the other rows are exactly zero.
 func (f *stacked) makeSquare(ctx context.Context, m *kernel.Multiplier) error {
 	side := f.a.Cols
 	if f.a.Rows >= side {
 		err := f.triangulate(ctx, m)
 		f.filledRows = solver.Sequence(0, side)
-		f.at = f.a.Transposed()
+		f.filledT = f.a.Transposed()
 		return err
 	}
 
@@ -156,7 +159,7 @@ func (f *stacked) makeSquare(ctx context.Context, m *kernel.Multiplier) error {
 		return err
 	}
 	f.filledRows = e.kept
-	f.at = e.r.Transposed()
+	f.filledT = e.r.Transposed()
 	f.a = kernel.New(side, side)
 	for i, j := range e.kept {
 		copy(f.a.Row(j), e.r.Row(i))
@@ -167,6 +170,9 @@ func (f *stacked) makeSquare(ctx context.Context, m *kernel.Multiplier) error {
 	}
 	return nil
 }
+
+// hasZeroRows reports whether a was wide before it was made square.
+func (f *stacked) hasZeroRows() bool { return len(f.filledRows) < f.a.Rows }
 
 // Response returns the solver for response k.
 func (f *stacked) Response(_ context.Context, k int) (solver.Solver, error) {

@@ -71,9 +71,10 @@ func (f *stackedSolver) Evaluate(ctx context.Context, lambdas []float64, order i
 
 	var sums solver.Sums
 	sums.RSS, sums.Objective = at.squares(f.response.rest)
-	sums.RDF = at.residualFreedom(f.at.Cols < f.at.Rows)
-	sums.RDF.Base = float64(f.n - f.free.count - f.at.Cols)
-	sums.EDF = float64(f.free.count+f.at.Cols) - sums.RDF.Change
+	mostEDF := f.free.count + len(f.filledRows)
+	sums.RDF = at.residualFreedom(f.hasZeroRows())
+	sums.RDF.Base = float64(f.n - mostEDF)
+	sums.EDF = float64(mostEDF) - sums.RDF.Change
 	if f.Likelihood {
 		var err error
 		sums.LogDet, err = f.logDet(ctx, at, lambdas)
@@ -101,9 +102,8 @@ func (f *stackedSolver) newPoint(w *workspace, order int) *stackedPoint {
 	at.residuals = w.qr.rotateBack(left)
 	at.gu = scaled(left, -1)
 
-	wide := f.at.Cols < f.at.Rows
-	if order > 0 || wide {
-		at.f = f.at.Clone()
+	if order > 0 || f.hasZeroRows() {
+		at.f = f.filledT.Clone()
 		w.SolveUpperT(w.qr.r, at.f)
 	}
 	for _, s := range at.s {
