@@ -14,6 +14,8 @@ var sections = []section{
 	{"csv", "From a CSV", (*bench).csv},
 	{"formats", "From Parquet and npy", (*bench).formats},
 	{"parts", "From a folder of parts", (*bench).parts},
+	{"se", "Standard errors", (*bench).standardErrors},
+	{"responses", "Many responses", (*bench).responses},
 	{"grid", "A surface on a grid", (*bench).grid},
 	{"large", "Large problems", (*bench).large},
 	{"series", "A long series", (*bench).series},
