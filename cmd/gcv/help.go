@@ -10,7 +10,7 @@ import (
 )
 
 // dataHelp is for the commands that take DATA [Y].
-const dataHelp = "DATA is a table, a Matrix Market file, or - for standard input. " +
+const dataHelp = "DATA is a table (text, xlsx, Parquet), a matrix (Matrix Market, npy, npz), or - for standard input. " +
 	"The response is its last column, or Y's when Y is given. " +
 	"COL is a name, or a position from 1. COLS is a comma list of them and of ranges such as 3-9."
 

@@ -2,6 +2,7 @@ package flags
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -61,11 +62,21 @@ func (c Command) checkArguments(given []string) error {
 		return Usagef("%s is missing; the usage is: %s", missing, c.usage())
 	case len(given) > len(c.Arguments) && !lastRepeats:
 		extra := given[len(c.Arguments)]
-		return Usagef("%s is an argument too many; the usage is: %s", source.Quote(extra), c.usage())
+		return Usagef("%s is an argument too many; the usage is: %s%s", source.Quote(extra), c.usage(), patternAdvice(given))
 	case slices.Contains(given, ""):
 		return Usagef("an argument is empty; the usage is: %s", c.usage())
 	}
 	return nil
+}
+
+// patternAdvice is for arguments that end as a pattern does once the shell has
+// expanded it: in files of one kind.
+func patternAdvice(given []string) string {
+	n := len(given)
+	if n < 2 || filepath.Ext(given[n-1]) == "" || filepath.Ext(given[n-1]) != filepath.Ext(given[n-2]) {
+		return ""
+	}
+	return ". To read several files as one table, give their folder, or their pattern in quotes"
 }
 
 func isOptional(argument string) bool { return strings.HasPrefix(argument, "[") }
