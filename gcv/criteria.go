@@ -159,7 +159,7 @@ func (p *Problem) choose(ctx context.Context, c *criterion, asked Settings, lack
 
 // agree returns CriteriaComparison.Agree.
 func agree(choices []Choice) bool {
-	const rssRatio = 1.25
+	const rssRatio, normRatio = 1.25, 1.5
 	var edfs, rss, norms []float64
 	for _, c := range choices {
 		if c.Criterion != TargetEDF {
@@ -171,7 +171,7 @@ func agree(choices []Choice) bool {
 	if slices.Max(edfs)-slices.Min(edfs) < settledEDF { // such as several that are near the ceiling, whose norms are all but 0
 		return true
 	}
-	return slices.Max(rss) <= rssRatio*slices.Min(rss) && slices.Max(norms) <= unstableRatio*slices.Min(norms)
+	return slices.Max(rss) <= rssRatio*slices.Min(rss) && slices.Max(norms) <= normRatio*slices.Min(norms)
 }
 
 // lCurve returns the points of a grid over the whole range.

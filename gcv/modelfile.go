@@ -4,7 +4,8 @@ package gcv
 // that the most releases can read it:
 //
 //	1  the fields of one Model, without standard errors
-//	2  those with standard errors; or "models", a list with one for each response
+//	2  those with standard errors; or "models", a list with one for each response,
+//	   whose covariances stand beside it in "covariances", so that they share what they can
 
 import (
 	"encoding/json"
@@ -12,8 +13,10 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/gcvselect/gcvselect/internal/absent"
+	"github.com/gcvselect/gcvselect/linsys"
 )
 
 const (
@@ -52,19 +55,29 @@ func WriteModels(w io.Writer, models []*Model) error {
 	if len(models) == 0 {
 		return errors.New("there are no models to write")
 	}
+	file := modelFile{modelHeader: modelHeader{modelFormat, newestModelVersion}}
+	var covariances linsys.Covariances
 	for _, m := range models {
 		if err := m.check(); err != nil {
 			return err
 		}
+		bare := *m
+		bare.Covariance = nil
+		file.Models = append(file.Models, &bare)
+		covariances = append(covariances, m.Covariance)
 	}
-	return writeModelFile(w, modelFile{modelHeader: modelHeader{modelFormat, newestModelVersion}, Models: models})
+	if slices.ContainsFunc(covariances, func(c *linsys.Covariance) bool { return c != nil }) {
+		file.Covariances = covariances
+	}
+	return writeModelFile(w, file)
 }
 
 // A modelFile holds one model or a list of them.
 type modelFile struct {
 	modelHeader
 	*Model
-	Models []*Model `json:"models,omitempty"`
+	Models      []*Model           `json:"models,omitempty"`
+	Covariances linsys.Covariances `json:"covariances,omitempty"`
 }
 
 func writeModelFile(w io.Writer, file modelFile) error {
@@ -78,25 +91,37 @@ func writeModelFile(w io.Writer, file modelFile) error {
 
 // ReadModel reads what [Model.Write] wrote, in this version or an earlier one.
 func ReadModel(r io.Reader) (*Model, error) {
-	texts, isList, err := splitModelFile(r)
+	text, list, err := openModelFile(r)
 	if err != nil {
 		return nil, err
 	}
-	if isList {
+	if len(list.Models) > 0 {
 		return nil, ErrSeveralModels
 	}
-	return decodeModel(texts[0])
+	return decodeModel(text, nil)
 }
 
 // ReadModels reads what [WriteModels] or [Model.Write] wrote.
 func ReadModels(r io.Reader) ([]*Model, error) {
-	texts, _, err := splitModelFile(r)
+	text, list, err := openModelFile(r)
 	if err != nil {
 		return nil, err
 	}
-	models := make([]*Model, len(texts))
-	for k, text := range texts {
-		models[k], err = decodeModel(text)
+	if len(list.Models) == 0 {
+		list.Models = []json.RawMessage{text}
+	}
+	covariances := make(linsys.Covariances, len(list.Models))
+	if list.Covariances != nil {
+		if err := json.Unmarshal(list.Covariances, &covariances); err != nil {
+			return nil, damagedModel(err)
+		}
+	}
+	if len(covariances) != len(list.Models) {
+		return nil, damagedModel(fmt.Errorf("it has %d covariances for %d models", len(covariances), len(list.Models)))
+	}
+	models := make([]*Model, len(list.Models))
+	for k, text := range list.Models {
+		models[k], err = decodeModel(text, covariances[k])
 		if err != nil {
 			return nil, err
 		}
@@ -104,43 +129,44 @@ func ReadModels(r io.Reader) ([]*Model, error) {
 	return models, nil
 }
 
-// splitModelFile checks a file's format and version, and returns the text of each model in it.
-func splitModelFile(r io.Reader) (texts []json.RawMessage, isList bool, err error) {
+// A modelList is the fields of a file of several models, not yet decoded.
+type modelList struct {
+	Models      []json.RawMessage `json:"models"`
+	Covariances json.RawMessage   `json:"covariances"`
+}
+
+// openModelFile checks a file's format and version. It returns the whole text,
+// and the list that it holds, which is empty for a single model.
+func openModelFile(r io.Reader) (text json.RawMessage, list modelList, err error) {
 	if absent.Is(r) {
-		return nil, false, errors.New("the model's reader is nil")
+		return nil, list, errors.New("the model's reader is nil")
 	}
-	var whole json.RawMessage
 	var header modelHeader
-	err = json.NewDecoder(r).Decode(&whole)
+	err = json.NewDecoder(r).Decode(&text)
 	if err == nil {
-		err = json.Unmarshal(whole, &header)
+		err = json.Unmarshal(text, &header)
 	}
 	switch {
 	case err != nil:
-		return nil, false, fmt.Errorf("not a saved model, or a damaged one: %w", err)
+		return nil, list, fmt.Errorf("not a saved model, or a damaged one: %w", err)
 	case header.Format != modelFormat || header.Version < plainModelVersion:
-		return nil, false, fmt.Errorf("not a saved model: it lacks the format %q or its version", modelFormat)
+		return nil, list, fmt.Errorf("not a saved model: it lacks the format %q or its version", modelFormat)
 	case header.Version > newestModelVersion:
-		return nil, false, fmt.Errorf("the model has format version %d, newer than the %d that this gcv reads; "+
+		return nil, list, fmt.Errorf("the model has format version %d, newer than the %d that this gcv reads; "+
 			"upgrade gcv, or fit the model again", header.Version, newestModelVersion)
+	case header.Version == plainModelVersion:
+		return text, list, nil
 	}
-
-	var list struct {
-		Models []json.RawMessage `json:"models"`
+	if err := json.Unmarshal(text, &list); err != nil {
+		return nil, list, damagedModel(err)
 	}
-	if header.Version > plainModelVersion {
-		if err := json.Unmarshal(whole, &list); err != nil {
-			return nil, false, damagedModel(err)
-		}
-	}
-	if len(list.Models) == 0 {
-		return []json.RawMessage{whole}, false, nil
-	}
-	return list.Models, true, nil
+	return text, list, nil
 }
 
-func decodeModel(text json.RawMessage) (*Model, error) {
-	m := &Model{Intercept: math.NaN()} // so that check notices its absence
+// decodeModel reads one model, whose covariance may have stood apart from it.
+func decodeModel(text json.RawMessage, covariance *linsys.Covariance) (*Model, error) {
+	m := &Model{Covariance: covariance}
+	m.Intercept = math.NaN() // so that check notices its absence
 	if err := json.Unmarshal(text, m); err != nil {
 		return nil, damagedModel(err)
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -25,19 +26,16 @@ func (m *Model) Predict(x mat.Matrix) ([]float64, error) {
 		return nil, err
 	}
 	predicted := make([]float64, rows)
-	add := func(i, j int, v float64) { predicted[i] += v * m.Coefficients[j] }
 	switch x := x.(type) {
 	case *linsys.MatrixFree:
 		x.Apply(predicted, m.Coefficients)
 	case mat.NonZeroDoer:
-		x.DoNonZero(add)
+		x.DoNonZero(func(i, j int, v float64) { predicted[i] += v * m.Coefficients[j] })
 	default:
 		read := matrices.Rows(x)
 		scratch := make([]float64, len(m.Coefficients))
 		for i := range rows {
-			for j, v := range read(scratch, i) {
-				add(i, j, v)
-			}
+			predicted[i] = floats.Dot(read(scratch, i), m.Coefficients)
 		}
 	}
 	for i := range predicted {

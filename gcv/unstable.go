@@ -16,14 +16,15 @@ import (
 	"github.com/gcvselect/gcvselect/linsys"
 )
 
+// Two measures compare the answer with the fit at REML's λ. The ratio is that of
+// the coefficients' sizes. The amplification is the growth of their squared size
+// over the RSS that it buys: about 1 on orthogonal columns, so it keeps the
+// warning from a regression whose signal is merely weak. Either pair of limits
+// will do. They were set on simulated integral equations, whose amplification is
+// in the thousands, and on regressions with correlations of up to 0.99.
 const (
-	// unstableRatio is how many times larger than at REML's λ the coefficients must be.
-	unstableRatio = 1.5
-
-	// leastAmplification is how many times the growth of their squared size must
-	// exceed the RSS that it buys. On orthogonal columns the two are alike, so this
-	// keeps the warning from a regression whose signal is merely weak.
-	leastAmplification = 10
+	slightRatio, greatAmplification = 1.25, 200
+	greatRatio, slightAmplification = 5, 50
 )
 
 // unstable warns if the best candidate's coefficients, of the given size, are mostly noise.
@@ -59,12 +60,15 @@ func mayBeUnstable(best sample, size float64, reml opinion) bool {
 		rise = max(rise, lambda/best.Lambdas[k])
 	}
 	normRatio := math.Sqrt(rise * best.penalty() / reml.penalty)
-	return rise > 1 && normRatio > allowance*unstableRatio && isUnstable(size, 0, reml.rss-best.RSS)
+	return rise > 1 && normRatio > allowance*slightRatio && isUnstable(size, 0, reml.rss-best.RSS)
 }
 
 // isUnstable compares the coefficients' size with that of a fit whose RSS is higher by extraRSS.
 func isUnstable(size, otherSize, extraRSS float64) bool {
-	return size > unstableRatio*otherSize && size*size-otherSize*otherSize > leastAmplification*extraRSS
+	exceeds := func(ratio, amplification float64) bool {
+		return size > ratio*otherSize && size*size-otherSize*otherSize > amplification*extraRSS
+	}
+	return exceeds(slightRatio, greatAmplification) || exceeds(greatRatio, slightAmplification)
 }
 
 // sizeAt returns the coefficients' size at other λ, or +Inf if the solver cannot tell.
@@ -87,7 +91,7 @@ func (s *search) saferLambda(reml opinion, remlSize float64) (string, error) {
 		if err != nil {
 			return "", err
 		}
-		if size <= unstableRatio*remlSize {
+		if size <= slightRatio*remlSize {
 			return fmt.Sprintf("Settings.Criterion = %q chooses the safer λ = %s", Robust, formatLambdas(robust)), nil
 		}
 	}

@@ -39,7 +39,7 @@ func criteria(ctx context.Context, j *job) error {
 		return regression.Blame(err)
 	}
 
-	var work flags.Work
+	work := j.work()
 	for _, choice := range comparison.Choices {
 		work.Methods = append(work.Methods, choice.Method)
 		work.Estimated = work.Estimated || choice.EDFError > 0

@@ -7,5 +7,6 @@
 //	main.go      signals, messages and exit codes
 //	command.go   the list of commands
 //	job.go       one run: its inputs, its problem and its outputs
+//	results.go   the report and the files of fit and smooth
 //	progress.go  the progress bar
 package main

@@ -7,8 +7,9 @@ import (
 
 	"github.com/gcvselect/gcvselect/gcv"
 	"github.com/gcvselect/gcvselect/internal/flags"
+	"github.com/gcvselect/gcvselect/internal/input/design"
 	"github.com/gcvselect/gcvselect/internal/output/plot"
-	"github.com/gcvselect/gcvselect/internal/output/report"
+	"github.com/gcvselect/gcvselect/linsys"
 )
 
 var fitCommand = flags.Command{
@@ -29,59 +30,54 @@ func fit(ctx context.Context, j *job) error {
 	if err := j.ChooseMethod(); err != nil {
 		return err
 	}
-	regression, problem, err := j.openProblem(ctx)
+	regression, err := j.openRegression(ctx)
 	if err != nil {
 		return err
 	}
-	result, searchErr := problem.Fit(ctx)
+	if regression.HasList() {
+		if err := j.CheckList(); err != nil {
+			return err
+		}
+	}
+	results, searchErr := j.fitRegression(ctx, regression)
 	if !hasResult(searchErr) {
 		return regression.Blame(searchErr)
 	}
-	r := &report.Fit{
-		Result:       result,
-		Account:      regression.Account(),
-		HasIntercept: !j.Settings.NoIntercept,
+	found := fits{
+		results:      results,
+		account:      regression.Account(),
+		fitted:       regression.Fitted(results),
+		hasIntercept: !j.Settings.NoIntercept,
 	}
-	draw := func(w io.Writer) error { return plot.Fit(ctx, w, j.Plot, problem, result) }
+	draw := func(w io.Writer) error { return plot.Fit(ctx, w, j.Plot, j.problem, results[0]) }
 	save := func(w io.Writer) error {
-		model, err := regression.Model(result)
-		if err != nil {
+		models, err := regression.Models(results)
+		switch {
+		case err != nil:
 			return err
+		case regression.HasList():
+			return gcv.WriteModels(w, models)
 		}
-		return model.Write(w)
+		return models[0].Write(w)
 	}
-	err = j.finishFit(ctx, r, regression.Fitted,
-		content{j.Coef, r.Coefficients},
-		content{j.Plot, draw},
-		content{j.Save, save},
-	)
+	err = j.finishFits(ctx, found, content{j.Plot, draw}, content{j.Save, save})
 	return cmp.Or(err, searchErr)
 }
 
-// fittedRows visits the fitted value and the residual of each row of the input.
-type fittedRows func(context.Context, *gcv.Result, func(fitted, residual float64) error) error
-
-// finishFit is finish with all that fit and smooth share.
-func (j *job) finishFit(ctx context.Context, r *report.Fit, eachRow fittedRows, files ...content) error {
-	work := j.work(r.Result.Method)
-	r.Estimated = work.Estimated
-	r.Warnings = j.Warnings(work, r.Account.Warnings, r.Result.Warnings)
-
-	writeFitted := func(w io.Writer) error {
-		rows := report.NewRows(w, "fitted,residual")
-		err := eachRow(ctx, r.Result, func(fitted, residual float64) error {
-			return rows.Write(fitted, residual)
-		})
-		if err != nil {
-			return err
-		}
-		return rows.Flush()
+// fitRegression returns a result for each response.
+func (j *job) fitRegression(ctx context.Context, regression *design.Regression) ([]*gcv.Result, error) {
+	if regression.HasList() {
+		return gcv.FitResponses(ctx, regression.Data, &j.Settings)
 	}
-	files = append(files, content{j.History, r.History}, content{j.Fitted, writeFitted})
+	return j.fitOne(ctx, regression.Data)
+}
 
-	write := r.Text
-	if j.JSON {
-		write = r.JSON
+// fitOne fits a single response, and keeps its problem for the plot.
+func (j *job) fitOne(ctx context.Context, data linsys.Data) (results []*gcv.Result, err error) {
+	j.problem, err = gcv.New(ctx, data, &j.Settings)
+	if err != nil {
+		return nil, err
 	}
-	return j.finish(ctx, write, r.Warnings, files...)
+	result, err := j.problem.Fit(ctx)
+	return []*gcv.Result{result}, err
 }

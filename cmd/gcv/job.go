@@ -178,7 +178,7 @@ func (j *job) openProblem(ctx context.Context) (*design.Regression, *gcv.Problem
 // some flags had an effect.
 func (j *job) work(methods ...minimize.Method) flags.Work {
 	return flags.Work{
-		Estimated: j.problem.Info().Estimated,
+		Estimated: j.problem.Info().Estimated, // false where no one problem was reduced
 		IsSummary: j.isSummary,
 		Methods:   methods,
 		Formats:   j.inputs.Formats(),

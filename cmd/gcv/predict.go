@@ -1,12 +1,14 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
+	"reflect"
 
 	"github.com/gcvselect/gcvselect/gcv"
 	"github.com/gcvselect/gcvselect/internal/flags"
@@ -21,10 +23,11 @@ var predictCommand = flags.Command{
 	Summary:   "apply a saved model to new rows",
 	Details: "MODEL is a file from gcv fit --save. " +
 		"The output is CSV with the column predicted and a row for each row of DATA, " +
-		"empty where a number is missing. Columns are matched by name, in any order, and others are ignored.",
+		"empty where a number is missing. A model of several responses gives a column for each. Columns are matched by name, in any order, and others are ignored.",
 	Examples: []string{
 		"gcv fit train.csv --save model.json",
 		"gcv predict model.json new.csv > predicted.csv",
+		"gcv fit train.csv --se --save model.json && gcv predict model.json new.csv --se",
 	},
 }
 
@@ -34,39 +37,71 @@ func predict(ctx context.Context, j *job) error {
 	if err := j.prepare(append(j.Spec.Paths(), modelPath)); err != nil {
 		return err
 	}
-	model, err := readModel(modelPath, j.inputs.Stdin)
+	saved, err := readModels(modelPath, j.inputs.Stdin)
+	if err != nil {
+		return err
+	}
+	if err := saved.check(j.Settings.SE); err != nil {
+		return err
+	}
+	prediction, err := design.OpenPrediction(ctx, &j.inputs, j.Spec, saved.models[0].Predictors)
 	if err != nil {
 		return err
 	}
 	if terminalWidth(j.stdout) > 0 {
 		j.progress.stop() // the rows would run into it
 	}
-	rows := report.NewRows(j.stdout, "predicted")
-	warnings, err := design.Predict(ctx, &j.inputs, j.Spec, model, func(predicted float64) error {
-		return rows.Write(predicted)
-	})
-	if err != nil {
+	values := prediction.Values(saved.models, saved.isList, j.IntervalLevel())
+	rows := report.NewRows(j.stdout, values.Header)
+	if err := values.Each(ctx, rows.Write); err != nil {
 		return err
 	}
 	flush := func(io.Writer) error { return rows.Flush() }
-	return j.finish(ctx, flush, j.Warnings(flags.Work{Formats: j.inputs.Formats()}, warnings))
+	return j.finish(ctx, flush, j.Warnings(j.work(), prediction.Warnings()))
 }
 
-func readModel(path string, stdin io.Reader) (*gcv.Model, error) {
-	name := "standard input"
+// savedModels is what a file MODEL holds.
+type savedModels struct {
+	name   string
+	models []*gcv.Model
+	isList bool // it was saved with --responses
+}
+
+func readModels(path string, stdin io.Reader) (savedModels, error) {
+	saved := savedModels{name: "standard input"}
 	r := stdin
 	if path != "-" {
 		file, err := os.Open(path)
 		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-			return nil, fmt.Errorf("%s: %w; MODEL is a file from gcv fit --save", path, pathErr.Err)
+			return saved, fmt.Errorf("%s: %w; MODEL is a file from gcv fit --save", path, pathErr.Err)
 		}
 		defer func() { _ = file.Close() }() // it is only read
-		name = path
+		saved.name = path
 		r = file
 	}
-	model, err := gcv.ReadModel(r)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w (MODEL is a file from gcv fit --save)", name, err)
+
+	var seen bytes.Buffer // so that a pipe can be read twice
+	model, err := gcv.ReadModel(io.TeeReader(r, &seen))
+	saved.models = []*gcv.Model{model}
+	saved.isList = errors.Is(err, gcv.ErrSeveralModels)
+	if saved.isList {
+		saved.models, err = gcv.ReadModels(&seen)
 	}
-	return model, nil
+	if err != nil {
+		return saved, fmt.Errorf("%s: %w (MODEL is a file from gcv fit --save)", saved.name, err)
+	}
+	return saved, nil
+}
+
+// check refuses models that cannot be applied together, or lack the errors that are wanted.
+func (s savedModels) check(wantsErrors bool) error {
+	for _, model := range s.models {
+		if !reflect.DeepEqual(model.Predictors, s.models[0].Predictors) {
+			return fmt.Errorf("%s: the models have different predictors; save each in a file of its own", s.name)
+		}
+		if wantsErrors && model.Covariance == nil {
+			return fmt.Errorf("%s: the model holds no standard errors; save it again with gcv fit --se --save", s.name)
+		}
+	}
+	return nil
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/gcvselect/gcvselect/internal/flags"
 	"github.com/gcvselect/gcvselect/internal/input/design"
 	"github.com/gcvselect/gcvselect/internal/output/plot"
-	"github.com/gcvselect/gcvselect/internal/output/report"
 )
 
 var smoothCommand = flags.Command{
@@ -38,19 +37,31 @@ func smooth(ctx context.Context, j *job) error {
 	if err != nil {
 		return err
 	}
-	series.Data.Order = j.Order
-	j.problem, err = gcv.New(ctx, series.Data, &j.Settings)
-	if err != nil {
-		return series.Blame(err)
+	if series.HasList() {
+		if err := j.CheckList(); err != nil {
+			return err
+		}
 	}
-	result, searchErr := j.problem.Fit(ctx)
+	for k := range series.Data {
+		series.Data[k].Order = j.Order
+	}
+	results, searchErr := j.fitSeries(ctx, series)
 	if !hasResult(searchErr) {
 		return series.Blame(searchErr)
 	}
-	r := &report.Fit{Result: result, Account: series.Account()}
+	found := fits{results: results, account: series.Account(), fitted: series.Fitted(results)}
 	draw := func(w io.Writer) error {
-		return plot.Smooth(w, j.Plot, series.XName, r.Account.Response, series.Data.X, series.Data.Y, result)
+		only := series.Data[0]
+		return plot.Smooth(w, j.Plot, series.XName, found.account.Response, only.X, only.Y, results[0])
 	}
-	err = j.finishFit(ctx, r, series.Fitted, content{j.Plot, draw})
+	err = j.finishFits(ctx, found, content{j.Plot, draw})
 	return cmp.Or(err, searchErr)
+}
+
+// fitSeries returns a result for each response.
+func (j *job) fitSeries(ctx context.Context, series *design.Series) ([]*gcv.Result, error) {
+	if series.HasList() {
+		return gcv.FitSeries(ctx, series.Data, &j.Settings)
+	}
+	return j.fitOne(ctx, series.Data[0])
 }

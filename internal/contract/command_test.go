@@ -45,6 +45,8 @@ func TestJSONFields(t *testing.T) {
 		"fit " + data + groups,
 		"fit " + data + " --floor 1000", // for a warning
 		"fit " + data + " --solver sparse --edf stochastic",
+		"fit " + data + " --se",
+		"fit " + data + " --responses 10- --se --floor 1000",
 		"compare " + data,
 		"compare " + data + groups,
 		"criteria " + data + " --floor 1000",

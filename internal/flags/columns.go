@@ -13,6 +13,14 @@ func (o *Options) columnFlags() []flag {
 			onRepeat: "To fit several responses, use --responses",
 		},
 		{
+			name:     "responses",
+			value:    "COLS",
+			help:     "several responses in place of -y, each with its own λ; 5- runs to the last column",
+			commands: Fit | Smooth | Reduce,
+			set:      list(&o.Spec.Responses),
+			adds:     true,
+		},
+		{
 			name:     "x",
 			short:    "x",
 			value:    "COL",

@@ -58,6 +58,14 @@ func (o *Options) criterionFlags() []flag {
 			fields:   []string{"Settings.TargetEDF"},
 			ignored:  o.targetIsUnused,
 		},
+		{
+			name:     "shared-lambda",
+			help:     "give all the responses the one λ that minimises the sum of their scores",
+			commands: Fit | Smooth,
+			set:      on(&o.Settings.SharedLambda),
+			fields:   []string{"Settings.SharedLambda"},
+			ignored:  o.nothingToShare,
+		},
 	}
 }
 

@@ -6,6 +6,7 @@
 //	columns.go   the roles of the columns
 //	reading.go   how files are read
 //	model.go     the model
+//	responses.go what goes with a list of responses
 //	criterion.go the rule that chooses λ
 //	series.go    the smoother of a series
 //	search.go    the search for λ

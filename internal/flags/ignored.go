@@ -14,6 +14,7 @@ const warnFlagIgnored gcv.WarningCode = "flag-ignored"
 
 // Work is what a command turned out to do. Whether a flag had an effect can depend on it.
 type Work struct {
+	HasList   bool              // the responses were a list
 	Estimated bool              // edf came from random vectors
 	IsSummary bool              // DATA was one
 	Methods   []minimize.Method // those that ran

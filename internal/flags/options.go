@@ -105,6 +105,9 @@ func (o *Options) admit(f flag, value string) error {
 
 // Validate checks the settings with each method, before any file is read.
 func (o *Options) Validate() error {
+	if err := o.checkResponses(); err != nil {
+		return err
+	}
 	// So far only the number of penalties is known, so ridges stand in for them.
 	settings := o.Settings
 	settings.Penalties = slices.Repeat([]linsys.Penalty{linsys.Ridge()}, len(o.Spec.Penalties))

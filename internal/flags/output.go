@@ -1,7 +1,13 @@
 package flags
 
+import (
+	"cmp"
+	"errors"
+)
+
 type outputOptions struct {
-	JSON bool
+	JSON  bool
+	level float64 // of prediction intervals, or 0 for the default
 
 	// The paths of the output files; "" is none.
 	Coef    string
@@ -30,6 +36,23 @@ func (o *Options) outputFlags() []flag {
 			commands: Reduce,
 			set:      text(&o.Output),
 			writes:   &o.Output,
+		},
+		{
+			name:     "se",
+			help:     "give standard errors; for predict, intervals too",
+			common:   true,
+			commands: Fit | Smooth | Predict,
+			set:      on(&o.Settings.SE),
+			fields:   []string{"Settings.SE"},
+		},
+		{
+			name:     "level",
+			value:    "P",
+			help:     "the chance that an interval holds a new observation (default 0.95)",
+			common:   true,
+			commands: Predict,
+			set:      o.setLevel,
+			ignored:  o.intervalsAreOff,
 		},
 		{
 			name:     "coef",
@@ -90,4 +113,30 @@ func (o *Options) Outputs() []Output {
 		}
 	}
 	return outputs
+}
+
+const defaultLevel = 0.95
+
+// IntervalLevel returns the level of predict's intervals, or 0 if none are wanted.
+func (o *Options) IntervalLevel() float64 {
+	if !o.Settings.SE {
+		return 0
+	}
+	return cmp.Or(o.level, defaultLevel)
+}
+
+func (o *Options) setLevel(value string) error {
+	level, err := parseNumber(value)
+	if err == nil && !(level > 0 && level < 1) {
+		err = errors.New("it must be between 0 and 1, such as 0.95")
+	}
+	o.level = level
+	return err
+}
+
+func (o *Options) intervalsAreOff(Work) string {
+	if o.Settings.SE {
+		return ""
+	}
+	return "it is the level of the intervals that --se gives"
 }

@@ -12,9 +12,10 @@ import (
 
 // Account says what was read and what was made of it.
 type Account struct {
-	Response string
-	Guessed  bool     // the response is the last of several columns, and was not asked for
-	Names    []string // of the coefficients
+	Response  string
+	Responses []string // nil unless they were asked for as a list
+	Guessed   bool     // the response is the last of several columns, and was not asked for
+	Names     []string // of the coefficients
 
 	Files         []string // a phrase for each
 	Rows, Columns string   // those used and those left out
@@ -25,9 +26,13 @@ type Account struct {
 // account is the part of an Account that a regression and a series share.
 func (f *frame) account() Account {
 	a := Account{
-		Response: f.response.name(),
-		Guessed:  f.responseWasGuessed(),
-		Warnings: f.totalsWarnings(),
+		Response:  f.responses[0].name(),
+		Responses: f.responseList(),
+		Guessed:   f.responseWasGuessed(),
+		Warnings:  f.totalsWarnings(),
+	}
+	if f.hasList {
+		a.Response = shortList(a.Responses)
 	}
 	for _, s := range f.sheets {
 		a.Files = append(a.Files, s.name+": "+s.describe())
@@ -36,9 +41,18 @@ func (f *frame) account() Account {
 	return a
 }
 
+// Of returns the account of response k.
+func (a Account) Of(k int) Account {
+	if a.Responses != nil {
+		a.Response = a.Responses[k]
+	}
+	return a
+}
+
 func (f *frame) responseWasGuessed() bool {
-	isAnotherChoice := func(c table.Column) bool { return !c.Ignored && c.Name != f.response.name() }
-	return f.spec.Response == "" && slices.ContainsFunc(f.response.sheet.columns, isAnotherChoice)
+	response := f.responses[0]
+	isAnotherChoice := func(c table.Column) bool { return !c.Ignored && c.Name != response.name() }
+	return f.spec.Response == "" && !f.hasList && slices.ContainsFunc(response.sheet.columns, isAnotherChoice)
 }
 
 func (s *sheet) describe() string {

@@ -2,61 +2,99 @@ package design
 
 import (
 	"context"
-	"math"
 
-	"github.com/gcvselect/gcvselect/gcv"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/gcvselect/gcvselect/internal/numeric/csr"
+	"github.com/gcvselect/gcvselect/internal/numeric/matrices"
 )
 
-// apply visits a + xᵀβ and the response's distance from it, for every row of
-// DATA. They are NaN for a row that is left out, a row of totals too.
-func (f *frame) apply(ctx context.Context, a float64, beta []float64, visit func(fitted, residual float64) error) error {
-	inMatrix := len(f.matrixColumns)
-	ofMatrix, err := f.matrixTimes(beta[:inMatrix])
-	if err != nil {
-		return err
-	}
-	err = f.scan(ctx, func(b *batch) error {
-		for i, complete := range b.complete {
-			fitted := math.NaN()
-			if complete {
-				fitted = a + b.times(i, beta[inMatrix:])
-			}
-			if ofMatrix != nil {
-				fitted += ofMatrix[b.first+i]
-			}
-			residual := math.NaN()
-			if b.y != nil {
-				residual = b.y[i] - fitted
-			}
-			if err := visit(fitted, residual); err != nil {
+// A columnMaker returns the columns of an Output for the rows of a batch, whose
+// predictors are x. A nil column is not known.
+type columnMaker func(ctx context.Context, b *batch, x mat.Matrix) ([][]float64, error)
+
+// output returns the Output that reads the rows again and gives each batch to columnsOf.
+func (f *frame) output(header []string, columnsOf columnMaker) Output {
+	each := func(ctx context.Context, visit func([]float64) error) error {
+		predictorsOf := f.wholeRows()
+		unknown := unknownRow(len(header))
+		row := make([]float64, len(header))
+		err := f.scan(ctx, func(b *batch) error {
+			x, err := predictorsOf(b)
+			if err != nil {
 				return err
 			}
+			columns, err := columnsOf(ctx, b, x)
+			if err != nil {
+				return err
+			}
+			for i, complete := range b.complete {
+				copy(row, unknown)
+				for j, column := range columns {
+					if complete && column != nil {
+						row[j] = column[i]
+					}
+				}
+				if err := visit(row); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+		if err != nil {
+			return err
 		}
-		return nil
-	})
-	if err != nil {
-		return err
+		return f.visitTotals(len(header), visit)
 	}
-	return f.visitTotals(visit)
+	return Output{Header: header, Each: each}
 }
 
-// matrixTimes returns the product of f.matrix and beta, or nil if there is no matrix.
-func (f *frame) matrixTimes(beta []float64) ([]float64, error) {
+// wholeRows returns a function that gives a batch's rows with a column for each
+// coefficient: those of f.matrix, if there is one, and then the batch's own.
+func (f *frame) wholeRows() func(b *batch) (mat.Matrix, error) {
 	if f.matrix == nil {
-		return nil, nil
+		return func(b *batch) (mat.Matrix, error) { return b.matrix(f.width) }
 	}
-	part, err := gcv.NewModel(&gcv.Result{Coefficients: beta})
-	if err != nil {
-		return nil, err
+	inMatrix := len(f.matrixColumns)
+	dense, isDense := f.matrix.(*mat.Dense)
+	if isDense && f.width == 0 {
+		return func(b *batch) (mat.Matrix, error) {
+			return dense.Slice(b.first, b.first+b.x.Rows, 0, inMatrix), nil
+		}
 	}
-	return part.Predict(f.matrix)
+	nonzeros := matrices.Compressed(f.matrix)
+	return func(b *batch) (mat.Matrix, error) { return joinRows(nonzeros, b).matrix(inMatrix + f.width) }
+}
+
+// joinRows puts each complete row of b to the right of the same row of left.
+func joinRows(left *csr.Matrix, b *batch) *sparseRows {
+	var rows sparseRows
+	for i, complete := range b.complete {
+		if !complete {
+			rows.skip()
+			continue
+		}
+		columns, values := left.Row(b.first + i)
+		rows.columns = append(rows.columns, columns...)
+		rows.values = append(rows.values, values...)
+		for k, value := range b.row(i) {
+			column := k
+			if b.columns != nil {
+				column = b.columnsOf(i)[k]
+			}
+			rows.columns = append(rows.columns, left.Cols+column)
+			rows.values = append(rows.values, value)
+		}
+		rows.ends = append(rows.ends, len(rows.values))
+	}
+	return &rows
 }
 
 // visitTotals gives a closing row of totals its place in the output, which then
 // lines up with the file.
-func (f *frame) visitTotals(visit func(fitted, residual float64) error) error {
+func (f *frame) visitTotals(width int, visit func([]float64) error) error {
 	if f.data.summary.TotalsLine == 0 {
 		return nil
 	}
-	return visit(math.NaN(), math.NaN())
+	return visit(unknownRow(width))
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/blas/blas64"
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -13,6 +12,7 @@ type batch struct {
 	first      int            // the number of rows before it
 	x          blas64.General // the predictors, with levels as indicators
 	y, weights []float64      // nil where the frame has none
+	responses  int            // how many values y has for each row
 	complete   []bool         // no number of the row is missing
 
 	// If the frame is sparse, x has only one number for each predictor, and columns
@@ -22,18 +22,8 @@ type batch struct {
 
 func (b *batch) row(i int) []float64 { return b.x.Data[i*b.x.Stride:][:b.x.Cols] }
 
-// times returns the product of row i's predictors and their coefficients.
-func (b *batch) times(i int, beta []float64) float64 {
-	if b.columns == nil {
-		return floats.Dot(b.row(i), beta)
-	}
-	var sum float64
-	values := b.row(i)
-	for k, j := range b.columnsOf(i) {
-		sum += values[k] * beta[j]
-	}
-	return sum
-}
+// ys returns the responses of row i.
+func (b *batch) ys(i int) []float64 { return b.y[i*b.responses:][:b.responses] }
 
 // matrix returns the predictors, whose expanded rows are of the given width.
 func (b *batch) matrix(width int) (mat.Matrix, error) {
@@ -69,7 +59,7 @@ func (b *batch) dropIncomplete() {
 		}
 	}
 	b.x.Rows = kept
-	b.y = b.y[:kept]
+	b.y = b.y[:kept*b.responses]
 	if b.weights != nil {
 		b.weights = b.weights[:kept]
 	}
@@ -80,7 +70,7 @@ func (b *batch) moveRow(to, from int) {
 	if b.columns != nil {
 		copy(b.columnsOf(to), b.columnsOf(from))
 	}
-	b.y[to] = b.y[from]
+	copy(b.ys(to), b.ys(from))
 	if b.weights != nil {
 		b.weights[to] = b.weights[from]
 	}

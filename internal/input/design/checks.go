@@ -3,12 +3,12 @@ package design
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/blas/blas64"
-)
 
-// largest is the size past which the solvers refuse a number, since they square it.
-const largest = 1e140
+	"github.com/gcvselect/gcvselect/internal/numeric/finite"
+)
 
 // checkRows refuses values that cannot be fitted, fills b.complete, and adds the
 // rows to the tally.
@@ -38,7 +38,7 @@ func (f *frame) checkRow(b *batch, i int, numbers []*variable) (complete bool, e
 	}
 	// One sum clears most rows, since a NaN or an oversized value spoils it. It
 	// cannot speak for x, which is no part of a batch.
-	if f.x == nil && b.absoluteSum(i) <= largest {
+	if f.x == nil && b.absoluteSum(i) <= finite.Largest {
 		return true, nil
 	}
 	return f.checkCells(i, numbers)
@@ -47,8 +47,8 @@ func (f *frame) checkRow(b *batch, i int, numbers []*variable) (complete bool, e
 // absoluteSum adds up the sizes of the numbers in row i.
 func (b *batch) absoluteSum(i int) float64 {
 	sum := blas64.Asum(blas64.Vector{N: b.x.Cols, Inc: 1, Data: b.row(i)}) + b.weight(i)
-	if b.y != nil {
-		sum += math.Abs(b.y[i])
+	for _, y := range b.ys(i) {
+		sum += math.Abs(y)
 	}
 	return sum
 }
@@ -58,14 +58,15 @@ func (f *frame) checkCells(i int, numbers []*variable) (complete bool, err error
 	for _, v := range numbers {
 		value := v.at(i)
 		switch {
-		case math.Abs(value) > largest:
+		case math.Abs(value) > finite.Largest:
 			return false, f.cellError(v, i,
-				"%g is over the limit of %g; change the column's units, or write NA if it marks a missing value", value, largest)
+				"%g is over the limit of %g; change the column's units, or write NA if it marks a missing value", value, finite.Largest)
 		case math.IsNaN(value) && f.spec.RefuseMissing:
 			return false, f.cellError(v, i, "the value is missing; fill it in, or use --missing drop to go on without it")
 		case math.IsNaN(value):
 			v.missing++
-			complete = false
+			onlyAGap := f.ownGaps && slices.Contains(f.responses, v)
+			complete = complete && onlyAGap
 		}
 	}
 	return complete, nil

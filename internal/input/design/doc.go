@@ -24,7 +24,8 @@
 //	matrix.go      a file that is a matrix
 //	variable.go    one wanted column
 //	frame.go       the sheets together, and what their columns hold
-//	roles.go       which column is the response, the weights or a predictor
+//	responses.go   which columns are the responses
+//	roles.go       which is the weights or a predictor
 //	predictors.go  the predictors' coefficients and their names
 //
 // From columns to rows:
@@ -35,5 +36,10 @@
 //	kept.go        rows that are kept in memory
 //	scan.go        a pass in batches
 //	checks.go      missing, negative and oversized values
-//	apply.go       a fit applied to every row
+//
+// From fits to rows:
+//
+//	output.go      a table with a row for each of DATA
+//	apply.go       a pass that fills one
+//	fitted.go      that of --fitted
 package design

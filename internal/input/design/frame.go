@@ -16,10 +16,16 @@ type frame struct {
 	sheets              []*sheet // those of the next three that were given
 	data, y, covariates *sheet
 
-	response, weights, x *variable
-	predictors           []*variable
-	width                int         // of the predictors, with their levels expanded
-	unusable             []*variable // would be predictors, but hold dates, labels or nothing
+	responses []*variable
+	hasList   bool // they were asked for as a list, which may be of one
+
+	// ownGaps says that a row which lacks one of a list of responses still counts for the others.
+	ownGaps bool
+
+	weights, x *variable
+	predictors []*variable
+	width      int         // of the predictors, with their levels expanded
+	unusable   []*variable // would be predictors, but hold dates, labels or nothing
 
 	// The predictors of a DATA that is a matrix in memory are not read in batches.
 	// They stay in matrix, and their coefficients come first.
@@ -82,14 +88,15 @@ func (f *frame) resolve(ctx context.Context) error {
 // checkRolesHoldNumbers refuses a response, weights or x of any other kind,
 // except that x may be dates.
 func (f *frame) checkRolesHoldNumbers() error {
-	roles := []struct {
+	type role struct {
 		v          *variable
 		name, flag string
-	}{
-		{f.response, "the response", "-y"},
-		{f.weights, "the weights", "-w"},
-		{f.x, "x", "-x"},
 	}
+	var roles []role
+	for _, v := range f.responses {
+		roles = append(roles, role{v, "the response", f.responseFlag()})
+	}
+	roles = append(roles, role{f.weights, "the weights", "-w"}, role{f.x, "x", "-x"})
 	for _, role := range roles {
 		v := role.v
 		switch {

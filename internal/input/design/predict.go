@@ -4,38 +4,86 @@ import (
 	"context"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/gcvselect/gcvselect/gcv"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 	"github.com/gcvselect/gcvselect/internal/input/table"
 )
 
-// Predict visits the model's prediction for each row of spec.Data, which is NaN
-// where a number is missing.
-func Predict(ctx context.Context, files *Files, spec Spec, model *gcv.Model, visit func(predicted float64) error) ([]gcv.Warning, error) {
+// A Prediction is new rows for saved models.
+type Prediction struct{ *frame }
+
+// OpenPrediction finds a model's predictors among the columns of spec.Data.
+func OpenPrediction(ctx context.Context, files *Files, spec Spec, predictors []gcv.Predictor) (*Prediction, error) {
 	spec.Reading.KeepBlank = true
 	f, err := openFrame(ctx, files, spec)
 	if err != nil {
 		return nil, err
 	}
-	if err := f.match(model.Predictors); err != nil {
+	if err := f.match(predictors); err != nil {
 		return nil, err
 	}
-	if err := f.resolve(ctx); err != nil {
-		return nil, err
-	}
-	err = f.apply(ctx, model.Intercept, model.Coefficients, func(predicted, _ float64) error { return visit(predicted) })
-	if err != nil {
-		return nil, err
-	}
-	return f.predictionWarnings(), nil
+	return &Prediction{f}, f.resolve(ctx)
 }
 
-func (f *frame) predictionWarnings() []gcv.Warning {
-	warnings := f.totalsWarnings()
-	if f.tally.incomplete > 0 {
-		warnings = append(warnings, f.missingWarning("no prediction for %d of %d rows, for a missing number: %s"))
+// Values is the Output of the models' predictions. If they are a list, their
+// responses name the columns. A level that is not 0 adds intervals.
+func (p *Prediction) Values(models []*gcv.Model, isList bool, level float64) Output {
+	var names []string
+	for _, model := range models {
+		if isList {
+			names = append(names, model.Response)
+		}
 	}
-	return append(warnings, f.unseenWarnings()...)
+	if level == 0 {
+		return p.output(outputHeader(names, "predicted"), func(_ context.Context, _ *batch, x mat.Matrix) ([][]float64, error) {
+			return predictedColumns(models, x)
+		})
+	}
+	header := outputHeader(names, "predicted", "se", "lower", "upper")
+	return p.output(header, func(ctx context.Context, _ *batch, x mat.Matrix) ([][]float64, error) {
+		return intervalColumns(ctx, models, x, level)
+	})
+}
+
+func predictedColumns(models []*gcv.Model, x mat.Matrix) (columns [][]float64, err error) {
+	columns = make([][]float64, len(models))
+	for k, model := range models {
+		columns[k], err = model.Predict(x)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return columns, nil
+}
+
+// intervalColumns returns each model's predictions, then their standard errors,
+// their lower limits and their upper limits.
+func intervalColumns(ctx context.Context, models []*gcv.Model, x mat.Matrix, level float64) ([][]float64, error) {
+	count := len(models)
+	columns := make([][]float64, 4*count)
+	for k, model := range models {
+		intervals, err := model.Intervals(ctx, x, level)
+		if err != nil {
+			return nil, err
+		}
+		for _, v := range intervals {
+			for q, value := range [...]float64{v.Predicted, v.SE, v.Lower, v.Upper} {
+				columns[q*count+k] = append(columns[q*count+k], value)
+			}
+		}
+	}
+	return columns, nil
+}
+
+// Warnings may be called once the rows have been read.
+func (p *Prediction) Warnings() []gcv.Warning {
+	warnings := p.totalsWarnings()
+	if p.tally.incomplete > 0 {
+		warnings = append(warnings, p.missingWarning("no prediction for %d of %d rows, for a missing number: %s"))
+	}
+	return append(warnings, p.unseenWarnings()...)
 }
 
 // match finds each of a model's predictors by name. A covariate is in DATA too,

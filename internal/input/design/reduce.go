@@ -69,7 +69,7 @@ func planFromTable(ctx context.Context, files *Files, spec Spec, solver linsys.S
 	for _, v := range f.predictors {
 		assign(v, summary.Predictor)
 	}
-	for _, v := range f.responseVariables() {
+	for _, v := range f.responses {
 		assign(v, summary.Response)
 		plan.Responses = append(plan.Responses, v.column())
 	}
@@ -238,10 +238,11 @@ func (f *frame) takeRoles(s *summary.Summary, variables []*variable, responses [
 			f.weights = variables[j]
 		}
 	}
-	f.response = variables[responses[0]]
+	for _, j := range responses {
+		f.responses = append(f.responses, variables[j])
+	}
+	f.hasList = len(responses) > 1 || f.spec.Responses != ""
 }
-
-func (f *frame) responseVariables() []*variable { return []*variable{f.response} }
 
 // hasRole returns a test of whether a column of s has one of the roles.
 func hasRole(s *summary.Summary, roles ...summary.Role) func(int) bool {

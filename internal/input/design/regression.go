@@ -102,7 +102,7 @@ func (r *Regression) stream() {
 			r.Unpenalized = append(r.Unpenalized, r.span(v)...)
 		}
 	}
-	r.Data = linsys.Stream{Rows: r.data.rows(), Cols: r.width, Scan: r.scanComplete}
+	r.Data = linsys.Stream{Rows: r.data.rows(), Cols: r.width, Responses: len(r.responses), Scan: r.scanComplete}
 }
 
 // scanComplete makes a pass over the rows that lack no number.
@@ -125,11 +125,11 @@ func (r *Regression) scanComplete(ctx context.Context, visit func(x mat.Matrix, 
 // weight 0.
 func (r *Regression) load(ctx context.Context) error {
 	n := r.data.rows()
-	perRow := r.storedWidth() + 2 // the covariates, the response and the weight
+	perRow := r.storedWidth() + len(r.responses) + 1 // the covariates, the responses and the weight
 	if err := r.data.affordNumbers(float64(n) * float64(perRow)); err != nil {
 		return err
 	}
-	y := make([]float64, n)
+	y := make([]float64, n*len(r.responses))
 	weights := make([]float64, n)
 	covariates := r.newKeptRows(n)
 	err := r.scan(ctx, func(b *batch) error {
@@ -139,7 +139,7 @@ func (r *Regression) load(ctx context.Context) error {
 				continue
 			}
 			row := b.first + i
-			y[row] = b.y[i]
+			copy(y[row*b.responses:], b.ys(i))
 			weights[row] = b.weight(i)
 			covariates.add(b, i)
 		}
@@ -148,7 +148,7 @@ func (r *Regression) load(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	data := linsys.Regression{X: r.matrix, Y: y}
+	data := linsys.Regression{X: r.matrix, Y: y, Responses: len(r.responses)}
 	if r.weights != nil || r.tally.incomplete > 0 {
 		data.Weights = weights
 	}
@@ -172,18 +172,20 @@ func (r *Regression) Account() Account {
 	return a
 }
 
-// Model returns the fit as it is saved.
-func (r *Regression) Model(result *gcv.Result) (*gcv.Model, error) {
-	model, err := gcv.NewModel(result, r.describePredictors()...)
-	if err != nil {
-		return nil, err
+// Models returns the fits as they are saved, less any that has failed.
+func (r *Regression) Models(results []*gcv.Result) ([]*gcv.Model, error) {
+	predictors := r.describePredictors()
+	var models []*gcv.Model
+	for k, result := range results {
+		if result.Status == gcv.Failed {
+			continue
+		}
+		model, err := gcv.NewModel(result, predictors...)
+		if err != nil {
+			return nil, err
+		}
+		model.Response = r.responses[k].name()
+		models = append(models, model)
 	}
-	model.Response = r.response.name()
-	return model, nil
-}
-
-// Fitted reads the rows again and visits each one's fitted value and residual,
-// which are NaN where it was left out.
-func (r *Regression) Fitted(ctx context.Context, result *gcv.Result, visit func(fitted, residual float64) error) error {
-	return r.apply(ctx, result.Intercept, result.Coefficients, visit)
+	return models, nil
 }

@@ -5,21 +5,12 @@ import (
 	"github.com/gcvselect/gcvselect/internal/input/table"
 )
 
-// chooseResponse finds the response, and the weights and x that go with it.
+// chooseResponse finds the responses, and the weights and x that go with them.
 func (f *frame) chooseResponse() error {
-	home := f.data
-	if f.y != nil {
-		home = f.y
+	err := f.chooseResponses()
+	if err != nil {
+		return err
 	}
-	var err error
-	column := home.last()
-	if f.spec.Response != "" {
-		column, err = home.find(f.spec.Response)
-		if err != nil {
-			return err
-		}
-	}
-	f.response = home.want(table.Field{Column: column})
 	f.weights, err = f.chooseBeside("-w", f.spec.Weights)
 	if err != nil {
 		return err
@@ -39,8 +30,9 @@ func (f *frame) chooseBeside(flag, col string) (*variable, error) {
 	if err != nil {
 		return nil, err
 	}
-	if f.response.is(home, column) {
-		return nil, f.responseClash(flag)
+	response := f.responseAt(home, column)
+	if response != nil {
+		return nil, f.responseClash(response, flag)
 	}
 	if f.weights.is(home, column) {
 		return nil, home.errorf("column %s is given to both -w and %s; give each its own", f.weights.quoted(), flag)
@@ -55,15 +47,6 @@ func (f *frame) homeOf(col string) *sheet {
 		return f.y
 	}
 	return f.data
-}
-
-func (f *frame) responseClash(flag string) error {
-	role := "the response"
-	if f.spec.Response == "" {
-		role += ", being the last,"
-	}
-	return f.response.sheet.errorf("column %s is %s and is given to %s too; choose the response with -y",
-		f.response.quoted(), role, flag)
 }
 
 // choosePredictors takes the columns of DATA in the file's order, then the covariates.
@@ -109,7 +92,7 @@ func (f *frame) choosePredictors() error {
 
 // hasOtherRole reports whether a column is taken, and so is no predictor.
 func (f *frame) hasOtherRole(s *sheet, column int) bool {
-	return f.response.is(s, column) || f.weights.is(s, column)
+	return f.responseAt(s, column) != nil || f.weights.is(s, column)
 }
 
 // categoricalHome returns the sheet that --categorical speaks of: DATA, or the
@@ -129,14 +112,17 @@ func (f *frame) markCategorical(s *sheet) ([]bool, error) {
 	if err != nil {
 		return nil, err
 	}
-	if f.response.sheet == s && marks[f.response.column()] {
-		return nil, f.responseClash("--categorical")
+	for _, response := range f.responses {
+		if response.sheet == s && marks[response.column()] {
+			return nil, f.responseClash(response, "--categorical")
+		}
 	}
 	return marks, nil
 }
 
 // marked resolves the COLS of a flag to a mark for each column of s. To name the
 // last column there, without -y, suggests that it was not meant to be the response.
+// Nor may one of a list of responses be named.
 func (f *frame) marked(s *sheet, flag, cols string) ([]bool, error) {
 	found, err := s.findAll(cols)
 	if err != nil {
@@ -144,8 +130,9 @@ func (f *frame) marked(s *sheet, flag, cols string) ([]bool, error) {
 	}
 	marks := make([]bool, len(s.columns))
 	for _, j := range found {
-		if f.spec.Response == "" && f.response.is(s, j) {
-			return nil, f.responseClash(flag)
+		response := f.responseAt(s, j)
+		if response != nil && (f.hasList || f.spec.Response == "") {
+			return nil, f.responseClash(response, flag)
 		}
 		if s.columns[j].Nested && flag != "--drop" {
 			return nil, s.nestedError(j, flag)

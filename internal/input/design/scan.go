@@ -23,9 +23,9 @@ func (f *frame) scan(ctx context.Context, visit func(*batch) error) error {
 	numbers := f.numbers()
 	f.resetCounts(numbers)
 	inPlace := f.predictorsLieTogether()
-	batchRows := max(1, batchValues/max(1, f.storedWidth()))
+	batchRows := max(1, batchValues/max(1, f.storedWidth(), len(f.responses)))
 
-	var b batch
+	b := batch{responses: len(f.responses)}
 	var visitErr error
 	err := f.align(ctx, batchRows, func(n int) error {
 		b.first = f.tally.rows
@@ -37,7 +37,7 @@ func (f *frame) scan(ctx context.Context, visit func(*batch) error) error {
 		default:
 			b.x = f.expandPredictors(b.x.Data, n)
 		}
-		b.y = f.response.gather(b.y, n)
+		b.y = f.gatherResponses(b.y, n)
 		b.weights = f.weights.gather(b.weights, n)
 		if err := f.checkRows(&b, numbers); err != nil {
 			return err
@@ -48,7 +48,7 @@ func (f *frame) scan(ctx context.Context, visit func(*batch) error) error {
 	if visitErr != nil {
 		return visitErr // no fault of the rows
 	}
-	if err == nil && f.response != nil {
+	if err == nil && len(f.responses) > 0 {
 		err = f.checkSomeUsed()
 	}
 	f.failure = err
@@ -67,6 +67,6 @@ func (f *frame) resetCounts(numbers []*variable) {
 
 // numbers returns the variables in which a value can be missing.
 func (f *frame) numbers() []*variable {
-	all := slices.Concat([]*variable{f.x}, f.predictors, []*variable{f.weights, f.response})
+	all := slices.Concat([]*variable{f.x}, f.predictors, []*variable{f.weights}, f.responses)
 	return slices.DeleteFunc(all, func(v *variable) bool { return v == nil || v.hasLevels() })
 }

@@ -12,16 +12,17 @@ import (
 	"github.com/gcvselect/gcvselect/linsys"
 )
 
-// Series is a column to smooth. It has a point for each row that has an x.
+// Series is the columns to smooth. Each has a point for each row that has an x.
 type Series struct {
-	// Data has no Order.
-	Data linsys.Series
+	// Data has an entry for each response. They share X and Weights, and have no Order.
+	Data []linsys.Series
 
-	// XName labels Data.X, if there is one.
+	// XName labels X, if there is one.
 	XName string
 
 	*frame
-	rowsWithoutX []int // in rising order
+	xs, rowWeights []float64
+	rowsWithoutX   []int // in rising order
 }
 
 // ReadSeries reads the columns that spec asks for.
@@ -37,7 +38,8 @@ func ReadSeries(ctx context.Context, files *Files, spec Spec) (*Series, error) {
 	if err := f.resolve(ctx); err != nil {
 		return nil, err
 	}
-	s := &Series{frame: f}
+	f.ownGaps = len(f.responses) > 1
+	s := &Series{frame: f, Data: make([]linsys.Series, len(f.responses))}
 	if s.isDated() && !f.x.field().Ordered {
 		return nil, f.data.errorf("column %s: the dates do not all have one reading, as 01/02/2024 has not; "+
 			"write them all year first, as in 2024-02-01", f.x.quoted())
@@ -49,8 +51,12 @@ func ReadSeries(ctx context.Context, files *Files, spec Spec) (*Series, error) {
 		s.XName = f.x.name()
 	}
 	if s.isDated() {
-		floats.AddConst(-slices.Min(s.Data.X), s.Data.X)
+		floats.AddConst(-slices.Min(s.xs), s.xs)
 		s.XName += " (days from the first)"
+	}
+	for k := range s.Data {
+		s.Data[k].X = s.xs
+		s.Data[k].Weights = s.rowWeights
 	}
 	return s, nil
 }
@@ -64,7 +70,6 @@ func (s *Series) addPoints(b *batch) error {
 	if err := s.data.affordNumbers(float64(rows) * float64(len(s.data.fields))); err != nil {
 		return err
 	}
-	d := &s.Data
 	for i, complete := range b.complete {
 		if s.x != nil {
 			x := s.x.at(i)
@@ -72,17 +77,20 @@ func (s *Series) addPoints(b *batch) error {
 				s.rowsWithoutX = append(s.rowsWithoutX, b.first+i)
 				continue
 			}
-			d.X = append(d.X, x)
+			s.xs = append(s.xs, x)
 		}
-		y := math.NaN()
 		weight := 0.0
 		if complete {
-			y = b.y[i]
 			weight = b.weight(i)
 		}
-		d.Y = append(d.Y, y)
 		if b.weights != nil {
-			d.Weights = append(d.Weights, weight)
+			s.rowWeights = append(s.rowWeights, weight)
+		}
+		for k, y := range b.ys(i) {
+			if !complete {
+				y = math.NaN()
+			}
+			s.Data[k].Y = append(s.Data[k].Y, y)
 		}
 	}
 	return nil
@@ -92,7 +100,16 @@ func (s *Series) addPoints(b *batch) error {
 func (s *Series) Account() Account {
 	a := s.account()
 	dropped := len(s.rowsWithoutX)
-	a.Rows = s.describeRows(dropped, s.tally.incomplete-dropped)
+	filled := s.tally.incomplete - dropped
+	gaps := 0 // the incomplete rows that lack nothing but the response
+	for _, v := range s.responses {
+		if s.ownGaps {
+			filled += v.missing
+		} else {
+			gaps = v.missing
+		}
+	}
+	a.Rows = s.describeRows(dropped, filled)
 	switch {
 	case s.x == nil:
 		a.Columns = "no x: the rows are taken as evenly spaced, in their order"
@@ -102,33 +119,77 @@ func (s *Series) Account() Account {
 		a.Columns = "x is " + s.x.quoted()
 	}
 	// Gaps in the response are what a smoother is for, and need no warning.
-	onlyGaps := dropped == 0 && s.tally.incomplete <= s.response.missing
+	onlyGaps := dropped == 0 && s.tally.incomplete <= gaps
 	if !onlyGaps {
 		a.Warnings = append(a.Warnings, s.missingWarning("%d of %d rows have a missing number and do not count: %s"))
 	}
 	return a
 }
 
-// Fitted visits the fitted value and the residual of each row of the file. Both
-// are NaN where it was left out, and the residual is where it was filled in.
-func (s *Series) Fitted(ctx context.Context, result *gcv.Result, visit func(fitted, residual float64) error) error {
+// A pointQuantity is a column of --fitted: a value for each point of a series, or
+// nil if the fit has failed.
+type pointQuantity struct {
+	name string
+	of   func(series linsys.Series, result *gcv.Result) []float64
+}
+
+// quantities lists the columns of --fitted. A list of responses has no residuals.
+func (s *Series) quantities() []pointQuantity {
+	list := []pointQuantity{{"fitted", func(_ linsys.Series, r *gcv.Result) []float64 { return r.Fitted }}}
+	if !s.hasList {
+		list = append(list, pointQuantity{"residual", residuals})
+	}
+	return list
+}
+
+// residuals are NaN where a point was filled in.
+func residuals(series linsys.Series, r *gcv.Result) []float64 {
+	return floats.SubTo(make([]float64, len(series.Y)), series.Y, r.Fitted)
+}
+
+// Fitted is the Output of --fitted, for a result of each response.
+func (s *Series) Fitted(results []*gcv.Result) Output {
+	quantities := s.quantities()
+	var names []string
+	for _, q := range quantities {
+		names = append(names, q.name)
+	}
+	each := func(ctx context.Context, visit func([]float64) error) error {
+		var columns [][]float64
+		for _, q := range quantities {
+			for k, result := range results {
+				columns = append(columns, q.of(s.Data[k], result))
+			}
+		}
+		return s.eachRow(ctx, columns, visit)
+	}
+	return Output{Header: outputHeader(s.responseList(), names...), Each: each}
+}
+
+// eachRow visits the values that the columns have for each row's point.
+func (s *Series) eachRow(ctx context.Context, columns [][]float64, visit func([]float64) error) error {
+	unknown := unknownRow(len(columns))
+	values := make([]float64, len(columns))
 	withoutX := s.rowsWithoutX
 	point := 0
 	for row := range s.tally.rows {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		fitted, y := math.NaN(), math.NaN()
+		copy(values, unknown)
 		if len(withoutX) > 0 && withoutX[0] == row {
 			withoutX = withoutX[1:]
 		} else {
-			fitted = result.Fitted[point]
-			y = s.Data.Y[point]
+			for j, column := range columns {
+				if column != nil {
+					values[j] = column[point]
+				}
+			}
 			point++
 		}
-		if err := visit(fitted, y-fitted); err != nil {
+		if err := visit(values); err != nil {
 			return err
 		}
 	}
-	return s.visitTotals(visit)
+	return s.visitTotals(len(columns), visit)
 }

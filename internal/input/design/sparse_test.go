@@ -58,7 +58,8 @@ func TestManyLevelsComeAsSparseRows(t *testing.T) {
 		result.Coefficients = append(result.Coefficients, float64(level))
 	}
 	i := 0
-	err = r.Fitted(t.Context(), result, func(fitted, _ float64) error {
+	err = r.Fitted([]*gcv.Result{result}).Each(t.Context(), func(row []float64) error {
+		fitted := row[0]
 		want := 0.5 + float64(1000*(i%3)+i%manyLevels)
 		if math.IsNaN(fitted) != lacksNumber(i) || !lacksNumber(i) && fitted != want {
 			return fmt.Errorf("row %d is fitted as %g, want %g", i, fitted, want)

@@ -13,6 +13,9 @@ type Spec struct {
 	Response, Weights, X                    string // COL
 	Columns, Drop, Unpenalized, Categorical string // COLS
 
+	// Responses is COLS, in place of Response.
+	Responses string
+
 	Penalties []Penalty
 	Reading   table.Options
 

@@ -114,13 +114,16 @@ func storedFrame(spec Spec, s *summary.Summary, responses []int) *frame {
 		tally:  tally{rows: s.Rows, incomplete: s.Incomplete, weightless: s.Weightless},
 	}
 	f.takeRoles(s, variables, responses)
-	f.spec.Response = f.response.name() // it is no guess any more
+	f.spec.Response = f.responses[0].name() // it is no guess any more
 	f.layOutPredictors()
 	return f
 }
 
 // wantedResponses returns the columns of s that are to be fitted.
 func wantedResponses(spec Spec, s *summary.Summary) ([]int, error) {
+	if spec.Responses != "" {
+		return storedSheet(spec, s).findAll(spec.Responses)
+	}
 	if spec.Response == "" {
 		return s.Responses, nil
 	}
@@ -140,6 +143,7 @@ func checkFlagsAgree(spec Spec, s *summary.Summary) error {
 		agrees     func(column int) bool
 	}{
 		{"-y", spec.Response, hasRole(s, summary.Response)},
+		{"--responses", spec.Responses, hasRole(s, summary.Response)},
 		{"-w", spec.Weights, hasRole(s, summary.Weights)},
 		{"--drop", spec.Drop, isNoPredictor},
 		{"--columns", spec.Columns, func(j int) bool {

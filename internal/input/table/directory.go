@@ -102,7 +102,10 @@ func (d directory) findAll(cols string) ([]int, error) {
 
 // findRange resolves one column, or a range of positions.
 func (d directory) findRange(item string) (first, last int, err error) {
-	from, to, _ := strings.Cut(item, "-")
+	from, to, isRange := strings.Cut(item, "-")
+	if isRange && strings.TrimSpace(to) == "" { // as in 5-
+		to = strconv.Itoa(d.lastUsable() + 1)
+	}
 	first, errFirst := strconv.Atoi(strings.TrimSpace(from))
 	last, errLast := strconv.Atoi(strings.TrimSpace(to))
 	if errFirst != nil || errLast != nil || len(d.named(item)) > 0 {
@@ -113,6 +116,15 @@ func (d directory) findRange(item string) (first, last int, err error) {
 		return 0, 0, fmt.Errorf("the range %s must run upward within the columns 1 to %d", source.Quote(item), len(d.columns))
 	}
 	return first - 1, last - 1, nil
+}
+
+// lastUsable returns the last column that is not ignored.
+func (d directory) lastUsable() int {
+	j := len(d.columns) - 1
+	for j > 0 && d.columns[j].Ignored {
+		j--
+	}
+	return j
 }
 
 // closestTo orders the columns by the likeness of their names to name.

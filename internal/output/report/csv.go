@@ -2,6 +2,7 @@ package report
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/csv"
 	"io"
 	"math"
@@ -19,20 +20,27 @@ const interceptName = "(intercept)"
 
 // withIntercept returns the coefficients, after the intercept if there is one.
 func (f *Fit) withIntercept() []coefficient {
-	if !f.HasIntercept {
+	if !f.HasIntercept || f.Result.Status == gcv.Failed {
 		return f.coefficients()
 	}
-	intercept := coefficient{Name: interceptName, Value: number(f.Result.Intercept)}
+	intercept := coefficient{Name: interceptName, Value: number(f.Result.Intercept), SE: f.interceptSE()}
 	return slices.Insert(f.coefficients(), 0, intercept)
 }
 
 // Coefficients writes the CSV of --coef.
 func (f *Fit) Coefficients(w io.Writer) error {
-	rows := f.withIntercept()
-	for k := range rows {
-		rows[k].Name = inertCell(rows[k].Name)
+	rows := [][]string{{"name", "value"}}
+	if f.hasErrors() {
+		rows[0] = append(rows[0], "se")
 	}
-	return gocsv.Marshal(rows, w)
+	for _, c := range f.withIntercept() {
+		row := []string{inertCell(c.Name), c.Value.String()}
+		if c.SE != nil {
+			row = append(row, c.SE.String())
+		}
+		rows = append(rows, row)
+	}
+	return csv.NewWriter(w).WriteAll(rows)
 }
 
 var (
@@ -114,14 +122,20 @@ func cells(values []float64, count int) []string {
 type Rows struct{ w *bufio.Writer }
 
 // NewRows starts with the given header. Nothing reaches w before many rows or Flush.
-func NewRows(w io.Writer, header string) Rows {
-	r := Rows{bufio.NewWriterSize(w, 64<<10)}
-	_, _ = r.w.WriteString(header + "\n") // it fits the buffer
+func NewRows(w io.Writer, header []string) Rows {
+	var line bytes.Buffer
+	inert := make([]string, len(header))
+	for k, name := range header {
+		inert[k] = inertCell(name)
+	}
+	_ = csv.NewWriter(&line).WriteAll([][]string{inert}) // a buffer cannot fail
+	r := Rows{bufio.NewWriterSize(w, line.Len()+64<<10)}
+	_, _ = line.WriteTo(r.w) // it fits the buffer
 	return r
 }
 
 // Write adds a row, with an empty cell for NaN.
-func (r Rows) Write(values ...float64) error {
+func (r Rows) Write(values []float64) error {
 	line := r.w.AvailableBuffer()
 	for k, v := range values {
 		if k > 0 {

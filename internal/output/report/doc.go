@@ -3,6 +3,7 @@
 //	report.go      a fit, the warnings, and text made safe for a terminal
 //	text.go        a fit as text
 //	json.go        a fit as JSON
+//	responses.go   the fits of a list of responses, as both and as CSV
 //	comparison.go  a comparison of methods, as both
 //	criteria.go    a comparison of criteria, as both
 //	merge.go       the warnings of several results, each kind once

@@ -45,11 +45,13 @@ type fitJSON struct {
 	Cost         costJSON         `json:"cost"`
 	Warnings     []warningJSON    `json:"warnings"`
 	LambdaError  *number          `json:"lambda_error,omitempty"`
+	InterceptSE  *number          `json:"intercept_se,omitempty"`
 }
 
 type coefficient struct {
-	Name  string `json:"name" csv:"name"`
-	Value number `json:"value" csv:"value"`
+	Name  string  `json:"name"`
+	Value number  `json:"value"`
+	SE    *number `json:"se,omitempty"`
 }
 
 type minimumJSON struct {
@@ -82,6 +84,9 @@ func (f *Fit) coefficients() []coefficient {
 	all := make([]coefficient, len(f.Result.Coefficients))
 	for j, value := range f.Result.Coefficients {
 		all[j] = coefficient{Name: f.Account.Names[j], Value: number(value)}
+		if f.hasErrors() {
+			all[j].SE = new(number(f.Result.CoefficientSE[j]))
+		}
 	}
 	return all
 }
@@ -108,6 +113,7 @@ func (f *Fit) asJSON() fitJSON {
 		Minima:       []minimumJSON{},
 		Cost:         costJSON(r.Cost),
 		Warnings:     newWarnings(f.Warnings),
+		InterceptSE:  f.interceptSE(),
 	}
 	if f.Estimated {
 		out.EDFError = new(number(r.EDFError))

@@ -40,7 +40,7 @@ func mergeWarnings(sources []warningSource) []gcv.Warning {
 
 	var merged []gcv.Warning
 	for _, k := range kinds {
-		subject := "for " + strings.Join(k.names, ", ")
+		subject := "for " + listNames(k.names)
 		switch {
 		case k.alike && len(k.names) == len(sources) && len(sources) > 1:
 			subject = "for all"
@@ -50,4 +50,13 @@ func mergeWarnings(sources []warningSource) []gcv.Warning {
 		merged = append(merged, gcv.Warning{Code: k.first.Code, Message: fmt.Sprintf("%s: %s", subject, k.first.Message)})
 	}
 	return merged
+}
+
+// listNames joins as many names as a line can bear.
+func listNames(names []string) string {
+	const most = 20
+	if len(names) <= most {
+		return strings.Join(names, ", ")
+	}
+	return fmt.Sprintf("%s and %d more, which --json names", strings.Join(names[:most], ", "), len(names)-most)
 }

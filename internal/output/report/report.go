@@ -46,3 +46,14 @@ func Printable(text string) string {
 	}
 	return b.String()
 }
+
+// hasErrors reports whether the coefficients have standard errors.
+func (f *Fit) hasErrors() bool { return f.Result.CoefficientSE != nil }
+
+// interceptSE is nil if they have none.
+func (f *Fit) interceptSE() *number {
+	if !f.hasErrors() {
+		return nil
+	}
+	return new(number(f.Result.InterceptSE))
+}

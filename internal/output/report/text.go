@@ -78,8 +78,15 @@ func (p *page) coefficients(all []coefficient) {
 		shown = all[:room-1] // the last line counts the rest
 	}
 	rows := [][]string{{"coefficient", "value"}}
+	if len(all) > 0 && all[0].SE != nil {
+		rows[0] = append(rows[0], "se")
+	}
 	for _, c := range shown {
-		rows = append(rows, []string{shorten(c.Name), round(float64(c.Value), 5)})
+		row := []string{shorten(c.Name), round(float64(c.Value), 5)}
+		if c.SE != nil {
+			row = append(row, round(float64(*c.SE), 3))
+		}
+		rows = append(rows, row)
 	}
 	p.table(rows, 1)
 	if len(shown) < len(all) {
