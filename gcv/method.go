@@ -14,7 +14,13 @@ func derivativesNeeded(method minimize.Method) int {
 }
 
 // exactDerivatives returns how many the score has.
-func (p *Problem) exactDerivatives() int { return 2 - p.settings.criterion().order }
+func (p *Problem) exactDerivatives() int {
+	c := p.settings.criterion()
+	if c.leaveOneOut && p.info.BarePRESS {
+		return 0
+	}
+	return 2 - c.order
+}
 
 // inPlaceOf returns the method that runs when the given one is asked for: itself,
 // unless it needs more exact derivatives than the score has.

@@ -74,6 +74,7 @@ func (p *Problem) pooledInfo() linsys.Info {
 	for _, member := range p.members[1:] {
 		own := member.Info()
 		info.Cheap = info.Cheap && own.Cheap
+		info.BarePRESS = info.BarePRESS || own.BarePRESS
 		for k, r := range own.Ranges {
 			info.Ranges[k].Low = min(info.Ranges[k].Low, r.Low)
 			info.Ranges[k].High = max(info.Ranges[k].High, r.High)

@@ -55,6 +55,7 @@ type route struct {
 
 	// These are the fields of Info.
 	squared, orthogonal bool
+	barePRESS           bool
 	remedy              string
 
 	reduce func(context.Context, *problem) (solver.Reduction, error)
@@ -98,7 +99,9 @@ var (
 		name:        SolverSparse,
 		exact:       true,
 		estimates:   true,
+		leverages:   true,
 		determinant: true,
+		barePRESS:   true,
 		remedy:      trySVD,
 		reduce:      reduceSparse,
 	}
@@ -180,6 +183,8 @@ func (p *problem) firstRoutes() []*route {
 		return []*route{sparseRoute, iterativeRoute}
 	case p.outgrowsDense():
 		return []*route{iterativeRoute}
+	case p.LeaveOneOut && p.suitsSparse() && !p.isShortSeries():
+		return []*route{sparseRoute, svdRoute}
 	case p.LeaveOneOut: // which needs leverages
 		return []*route{svdRoute}
 	case p.MatrixFree() && !p.exact:
@@ -190,6 +195,13 @@ func (p *problem) firstRoutes() []*route {
 		return []*route{sparseRoute, p.denseRoute()}
 	}
 	return []*route{p.denseRoute()}
+}
+
+// isShortSeries reports whether the problem is a series that svd can take. That keeps
+// its digits at a large λ, where a sparse factor does not.
+func (p *problem) isShortSeries() bool {
+	const mostKnots = 3000
+	return p.columnOf != nil && p.Cols <= mostKnots
 }
 
 func (p *problem) denseRoute() *route {
@@ -221,6 +233,8 @@ func (p *problem) betterRoutes(current *route, info solver.Info) []*route {
 		return []*route{svdRoute}
 	case current == sparseRoute && !large:
 		return []*route{svdRoute}
+	case current == sparseRoute && p.LeaveOneOut && dense.Cost(&p.Problem) <= patience:
+		return []*route{svdRoute} // where many leverages are near 1, nothing else will do
 	}
 	return nil
 }
@@ -380,7 +394,7 @@ func (s *Settings) checkAbilities() error {
 	case s.Stochastic && r != nil && !r.estimates:
 		return fmt.Errorf("solver %s gives the exact edf at no extra cost; a stochastic edf is for solvers sparse and iterative", s.Solver)
 	case s.LeaveOneOut && (estimated || r != nil && !r.leverages):
-		return errors.New("criterion loo needs the leverage of every row, which only solver svd gives, with the exact edf")
+		return errors.New("criterion loo needs the leverage of every row, which only solvers svd and sparse give, with the exact edf")
 	case s.SE && r != nil && !r.exact:
 		return errNoVariances
 	case s.Likelihood && s.Stochastic && r != iterativeRoute, s.Likelihood && r != nil && !r.determinant:

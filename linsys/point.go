@@ -96,6 +96,9 @@ type Info struct {
 	// rotated, so that no more is lost than the data's own rounding.
 	Squared, Orthogonal bool
 
+	// BarePRESS says that [Point.PRESS] comes without derivatives.
+	BarePRESS bool
+
 	// Remedy is a sentence on what to do, or to suspect, where digits run out.
 	Remedy string
 

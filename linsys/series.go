@@ -3,7 +3,6 @@ package linsys
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -50,14 +49,8 @@ func (s Series) problem(settings Settings) (*problem, error) {
 	return p, nil
 }
 
-// denseKnots is the longest series that the dense solvers are given.
-const denseKnots = 3000
-
 // asRegression poses the series as a regression on one indicator for each knot.
 func (s Series) asRegression(settings Settings, knots *series.Knots) (*problem, error) {
-	if settings.LeaveOneOut && knots.Len() > denseKnots {
-		return nil, fmt.Errorf("criterion loo needs solver svd, which takes a series of at most %d distinct points; use gcv or reml", denseKnots)
-	}
 	points := len(s.Y)
 	y := make([]float64, points)
 	weights := make([]float64, points)

@@ -100,6 +100,7 @@ func (s *System) Info() Info {
 		OutOfSteps:     own.OutOfSteps,
 		Squared:        s.route.squared,
 		Orthogonal:     s.route.orthogonal,
+		BarePRESS:      s.route.barePRESS,
 		Remedy:         s.route.remedy,
 		Flat:           own.Flat,
 		ScaleRatio:     own.ScaleRatio,
