@@ -36,7 +36,7 @@ func TestBadInputNamesItsCause(t *testing.T) {
 		"the matrix is nil":             func(s *setup) { s.X = (*mat.Dense)(nil) },
 		"the covariates have 2":         func(s *setup) { s.Covariates = mat.NewDense(2, 1, nil) },
 		"unpenalised column 3":          func(s *setup) { s.Unpenalized = []int{3} },
-		"max-memory":                    func(s *setup) { s.MaxMemory = 300 },
+		"Settings.MaxMemory":            func(s *setup) { s.MaxMemory = 300 },
 		"ridge penalty's column -1":     penalty(linsys.Ridge(-1)),
 		"order of differences is 0":     penalty(linsys.Diff(0)),
 		"more than the 3 penalised":     penalty(linsys.Diff(3)),

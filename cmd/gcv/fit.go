@@ -49,7 +49,10 @@ func fit(ctx context.Context, j *job) error {
 		fitted:       regression.Fitted(results),
 		hasIntercept: !j.Settings.NoIntercept,
 	}
-	draw := func(w io.Writer) error { return plot.Fit(ctx, w, j.Plot, j.problem, results[0]) }
+	draw := func(w io.Writer) error {
+		solution := plot.Solution{Picture: plot.NewPicture(results[0], &j.Settings), Names: found.account.Names}
+		return plot.Fit(ctx, w, j.Plot, j.problem, results[0], solution)
+	}
 	save := func(w io.Writer) error {
 		models, err := regression.Models(results)
 		switch {

@@ -58,6 +58,7 @@ func (j *job) dispatch(ctx context.Context, args []string) error {
 		return err
 	}
 	j.Settings.Progress = j.progress.count
+	j.Settings.ProgressSteps = j.progress.countSteps
 	limitGarbage(j.Settings.MaxMemory)
 	if err := c.run(ctx, j); err != nil {
 		return rewordedError{message: j.Reword(err.Error()), cause: err}

@@ -102,7 +102,13 @@ func (r *Regression) stream() {
 			r.Unpenalized = append(r.Unpenalized, r.span(v)...)
 		}
 	}
-	r.Data = linsys.Stream{Rows: r.data.rows(), Cols: r.width, Responses: len(r.responses), Scan: r.scanComplete}
+	r.Data = linsys.Stream{
+		Rows:      r.data.rows(),
+		Cols:      r.width,
+		Responses: len(r.responses),
+		Sparse:    r.isSparse(),
+		Scan:      r.scanComplete,
+	}
 }
 
 // scanComplete makes a pass over the rows that lack no number.

@@ -18,6 +18,9 @@ type axis struct {
 	log    bool
 	whole  bool   // ticks fall on whole numbers only
 	unit   string // follows the number at a tick
+
+	// names, unless it is nil, labels the places 1, 2, … in place of numbers.
+	names []string
 }
 
 const (
@@ -96,12 +99,18 @@ func (a axis) configure(g *plot.Axis) {
 
 // Ticks returns round values at their fractions, for gonum's plot.
 func (a axis) Ticks(_, _ float64) []plot.Tick {
+	var ticks []plot.Tick
+	for k, name := range a.names {
+		ticks = append(ticks, plot.Tick{Value: a.fraction(float64(k + 1)), Label: name})
+	}
+	if ticks != nil {
+		return ticks
+	}
 	values, digits := a.evenValues()
 	if a.log && a.hi > 10*a.lo {
 		values = a.decadeValues()
 		digits = 1
 	}
-	var ticks []plot.Tick
 	for _, v := range values {
 		at := a.fraction(v)
 		if 0 <= at && at <= 1 {

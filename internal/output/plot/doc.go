@@ -10,6 +10,7 @@
 //	  surface.go    contours over two
 //	  landmarks.go  the marks of the search, on both
 //	  picture.go    the solution on its grid
+//	errors.go     the coefficients with their standard errors
 //	compare.go    each method's error against its cost
 //	criteria.go   the L-curve and the Picard plot
 //	smooth.go     a series and its smooth

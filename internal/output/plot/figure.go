@@ -25,7 +25,7 @@ const (
 	sampleGap    vg.Length = 4  // between that and its name
 )
 
-// A figure is a headline, a sentence, rows of equally many panels, and a legend.
+// A figure is a headline, a sentence, rows of panels, and a legend.
 type figure struct {
 	title, caption string
 	picture        *Picture // above the rows, or nil
@@ -56,13 +56,13 @@ func (f figure) write(w io.Writer, newPage format) error {
 	}
 	tiles := draw.Tiles{
 		Rows:      len(f.rows),
-		Cols:      len(f.rows[0]),
 		PadX:      gap,
 		PadY:      gap,
 		PadTop:    top,
 		PadBottom: legendHeight + gap/2,
 	}
 	for i, row := range f.rows {
+		tiles.Cols = len(row)
 		for j, p := range row {
 			p.draw(tiles.At(c, j, i))
 		}

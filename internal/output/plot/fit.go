@@ -3,18 +3,21 @@ package plot
 import (
 	"context"
 	"io"
+	"slices"
 
 	"github.com/gcvselect/gcvselect/gcv"
 )
 
-// Fit draws the score around r, which is p's result: a curve for one λ, contours
-// for two, and a curve through the answer for each of more. Only path's extension is used.
-func Fit(ctx context.Context, w io.Writer, path string, p *gcv.Problem, r *gcv.Result) error {
-	return FitWithPicture(ctx, w, path, p, r, nil)
+// Solution is what a picture needs to show the coefficients as well as the score.
+type Solution struct {
+	Picture *Picture // nil unless they lie on a grid
+	Names   []string
 }
 
-// FitWithPicture is [Fit] under a picture of the solution, unless that is nil.
-func FitWithPicture(ctx context.Context, w io.Writer, path string, p *gcv.Problem, r *gcv.Result, picture *Picture) error {
+// Fit draws the score around r, which is p's result: a curve for one λ, contours
+// for two, and a curve through the answer for each of more. Above that it shows the
+// coefficients, if they are a picture or have standard errors. Only path's extension is used.
+func Fit(ctx context.Context, w io.Writer, path string, p *gcv.Problem, r *gcv.Result, solution Solution) error {
 	newPage, err := formatOf(path)
 	if err != nil {
 		return err
@@ -40,7 +43,10 @@ func FitWithPicture(ctx context.Context, w io.Writer, path string, p *gcv.Proble
 	if err != nil {
 		return err
 	}
-	f.picture = picture
+	f.picture = solution.Picture
+	if r.CoefficientSE != nil {
+		f.rows = slices.Insert(f.rows, 0, []panel{coefficientPanel(r, solution.Names)})
+	}
 	return f.write(w, newPage)
 }
 

@@ -49,7 +49,7 @@ func TestFit(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			p, r := solved(t, &c.settings)
 			var b bytes.Buffer
-			if err := Fit(t.Context(), &b, "a.svg", p, r); err != nil {
+			if err := Fit(t.Context(), &b, "a.svg", p, r, Solution{}); err != nil {
 				t.Fatal(err)
 			}
 			checkSVG(t, b.Bytes(), c.texts...)
@@ -61,7 +61,7 @@ func TestFitStopsWhenCancelled(t *testing.T) {
 	p, r := solved(t, nil)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := Fit(ctx, io.Discard, "a.png", p, r); !errors.Is(err, context.Canceled) {
+	if err := Fit(ctx, io.Discard, "a.png", p, r, Solution{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

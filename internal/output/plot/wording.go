@@ -68,8 +68,10 @@ func verdict(r *gcv.Result) string {
 }
 
 // columnName makes a user's name fit on one short line, of characters that XML allows.
-func columnName(name, otherwise string) string {
-	const most = 48
+func columnName(name, otherwise string) string { return shortName(name, otherwise, 48) }
+
+// shortName is columnName for a line of at most so many letters.
+func shortName(name, otherwise string, most int) string {
 	isGap := func(r rune) bool { return r == ' ' || !unicode.IsGraphic(r) }
 	runes := []rune(strings.Join(strings.FieldsFunc(name, isGap), " "))
 	switch {
