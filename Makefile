@@ -5,10 +5,16 @@ BENCH ?=
 
 PLATFORMS := $(foreach os,linux darwin windows,$(os)-amd64 $(os)-arm64)
 
-.PHONY: test bench cross dist $(PLATFORMS)
+.PHONY: test beam bench cross dist $(PLATFORMS)
 
 test:
 	$(GO) test ./...
+
+# gcv-beam is a module of its own, which ./... leaves out. After a change to go.mod, run go mod tidy there too.
+beam:
+	$(GO) vet -C cmd/gcv-beam .
+	$(GO) test -C cmd/gcv-beam -v .
+	$(GO) build -C cmd/gcv-beam -o ../../dist/ .
 
 bench:
 	@$(GO) run ./internal/bench $(BENCH)

@@ -15,7 +15,7 @@ var compareCommand = flags.Command{
 	ID:        flags.Compare,
 	Name:      "compare",
 	Arguments: []string{"DATA", "[Y]"},
-	Summary:   "run every method on one problem and show what each costs",
+	Summary:   "run every method and show what each costs",
 	Details: "The methods go from the same start to the same precision. " +
 		"Work that all of them share is shown once.\n\n" + dataHelp,
 	Examples: []string{

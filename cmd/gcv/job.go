@@ -61,7 +61,7 @@ func (j *job) dispatch(ctx context.Context, args []string) error {
 	j.Settings.ProgressSteps = j.progress.countSteps
 	limitGarbage(j.Settings.MaxMemory)
 	if err := c.run(ctx, j); err != nil {
-		return rewordedError{message: j.Reword(err.Error()), cause: err}
+		return j.Reworded(err)
 	}
 	return nil
 }
@@ -73,16 +73,6 @@ func limitGarbage(maxMemory int64) {
 	limit := max(maxMemory, memory.Limit(0))
 	debug.SetMemoryLimit(min(limit, debug.SetMemoryLimit(ask)))
 }
-
-// rewordedError is an error in the command's words, which name flags where the
-// library's name fields.
-type rewordedError struct {
-	message string
-	cause   error
-}
-
-func (e rewordedError) Error() string { return e.message }
-func (e rewordedError) Unwrap() error { return e.cause }
 
 // prepare refuses, before any work, settings that cannot hold and outputs that
 // cannot be written.

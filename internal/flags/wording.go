@@ -82,3 +82,16 @@ func (o *Options) namesForeignFlag(sentence string) bool {
 	}
 	return false
 }
+
+// Reworded is [Options.Reword] for an error, which stays its cause.
+func (o *Options) Reworded(err error) error {
+	return rewordedError{message: o.Reword(err.Error()), cause: err}
+}
+
+type rewordedError struct {
+	message string
+	cause   error
+}
+
+func (e rewordedError) Error() string { return e.message }
+func (e rewordedError) Unwrap() error { return e.cause }
