@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"unicode/utf8"
 )
 
 func TestShortHelpNamesEveryFlagAndStaysShort(t *testing.T) {
@@ -18,6 +19,20 @@ func TestShortHelpNamesEveryFlagAndStaysShort(t *testing.T) {
 			if !regexp.MustCompile(` ` + match[1] + `\s`).MatchString(short) {
 				t.Errorf("gcv help %s does not name %s", c.Name, match[1])
 			}
+		}
+	}
+}
+
+func TestOverviewSetsEachCommandApartAndFitsATerminal(t *testing.T) {
+	text := succeed(t, "", "help")
+	for _, c := range commands() {
+		if !strings.Contains(text, "  gcv "+c.Name+" ") {
+			t.Errorf("%s runs into its arguments", c.Name)
+		}
+	}
+	for line := range strings.Lines(text) {
+		if utf8.RuneCountInString(line) > 80 {
+			t.Errorf("too long: %s", line)
 		}
 	}
 }

@@ -83,7 +83,7 @@ func TestIgnoredFlags(t *testing.T) {
 		{Fit, "--probes 8 --seed 1", newton, "--probes --seed"},
 		{Fit, "--probes 8 --seed 1", Work{Estimated: true}, ""},
 		{Fit, "--lambda 1 --method brent --fd-step 0.1 --floor 1", Work{}, "--method --fd-step --floor"},
-		{Smooth, "--lambda 1 --tol 1 --max-iter 3 --classic", Work{}, "--tol --max-iter --classic"},
+		{Smooth, "--lambda 1 --tol 1 --max-iter 3 --classic --history h", Work{}, "--tol --max-iter --classic --history"},
 		{Fit, "--tol 1 --max-iter 3 --classic --fd-step 0.1", newton, ""},
 		{Fit, "--fd-step 0.1 --floor 1", newton, "--fd-step"},
 		{Compare, "--fd-step 0.1 --floor 1", both, ""},

@@ -79,6 +79,7 @@ func (o *Options) outputFlags() []flag {
 			commands: Fit | Smooth,
 			set:      text(&o.History),
 			writes:   &o.History,
+			ignored:  o.lambdaIsGiven,
 		},
 		{
 			name:     "plot",
