@@ -18,7 +18,7 @@ func (b *bench) responses() {
 	rivalTable("The whole command, on one CSV and the same predictors.", "One response")
 	file := b.responsesFile(s)
 	predictors := fmt.Sprintf("1-%d", s.p)
-	one := b.whole(command, "", 3, "fit", file, "-x", predictors, "-y", "y1")
+	one := b.whole(command, "", 3, "fit", file, "--columns", predictors, "-y", "y1")
 	all := b.whole(command, "`gcv fit`, "+work, 3, "fit", file, "--responses", fmt.Sprintf("%d-", s.p+1))
 	rivalRow(all, one.seconds, 3)
 
