@@ -63,13 +63,15 @@ func (m *Model) checkRows(x mat.Matrix) (int, error) {
 // unwrapped undoes mat.Transpose around a sparse or matrix-free matrix, which
 // would otherwise be read element by element.
 func unwrapped(x mat.Matrix) mat.Matrix {
-	transpose, ok := x.(mat.Transpose)
+	transpose, ok := x.(mat.Untransposer)
 	if !ok || matrices.IsNil(x) {
 		return x
 	}
-	switch inner := unwrapped(transpose.Matrix).(type) {
-	case *linsys.Sparse, *linsys.MatrixFree:
+	switch inner := unwrapped(transpose.Untranspose()).(type) {
+	case *linsys.MatrixFree:
 		return inner.T()
+	case mat.NonZeroDoer:
+		return matrices.Sparse{Matrix: matrices.Compressed(inner.(mat.Matrix))}.T()
 	}
 	return x
 }

@@ -64,8 +64,8 @@ func (g *grid) dips() []int {
 		case falling && n.f < extreme.f, !falling && n.f > extreme.f:
 			turn = i
 		case falling && n.above(extreme.sample):
-			levelWithFirst := len(dips) == 0 && !g.first().above(extreme.sample)
-			if levelWithFirst {
+			hasFallen := slices.ContainsFunc(g.nodes[:turn], func(earlier node) bool { return earlier.above(extreme.sample) })
+			if len(dips) == 0 && !hasFallen {
 				turn = 0
 			}
 			dips = append(dips, turn)

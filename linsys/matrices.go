@@ -126,9 +126,9 @@ func forSolvers(m mat.Matrix) mat.Matrix {
 		return matrices.Sparse{Matrix: m.rows()}
 	case *MatrixFree:
 		return (*matrices.Free)(m)
-	case mat.Transpose:
+	case mat.Untransposer:
 		// Read through the wrapper, such a matrix would cost a call for each of its elements.
-		switch inner := forSolvers(m.Matrix).(type) {
+		switch inner := forSolvers(m.Untranspose()).(type) {
 		case *matrices.Free:
 			return inner.T()
 		case mat.NonZeroDoer:

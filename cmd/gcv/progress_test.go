@@ -17,7 +17,7 @@ func TestProgress(t *testing.T) {
 	}{
 		{"not a terminal", 0, time.Minute, nil},
 		{"short work", 80, progressDelay / 4, nil},
-		{"long work", 80, 2 * time.Second, []string{"\r[============            ] 1s  50% of a\\x1b.csv", "3s  choosing λ: evaluation 7"}},
+		{"long work", 80, 2 * time.Second, []string{"\r[============            ] 1s  50% of a\\x1b.csv", "3s  choosing λ: evaluation 7", "5s  iterating: step 40, evaluation 7"}},
 		{"a narrow terminal", 20, 2 * time.Second, []string{"\r[============      \r"}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -33,6 +33,8 @@ func TestProgress(t *testing.T) {
 				time.Sleep(c.work)
 				read.Store(true)
 				p.count(7)
+				time.Sleep(c.work)
+				p.countSteps(40)
 				time.Sleep(c.work)
 				p.stop()
 				p.stop()

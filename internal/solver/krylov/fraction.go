@@ -10,13 +10,16 @@ package krylov
 // (Golub and Meurant, 2010). The same two bound RSS. The upper rule is the one that
 // is used: it is the fit of LSQR, and is exact for the part of y that X cannot reach.
 //
-// A rule is a spectrum, as in package solver, with shares b = λ/(s² + λ). Its nodes
-// would cost the square of the steps, but the sums need only the moments mⱼ = Σ bʲc².
-// Those are the series of the same fraction at λ(1 + ε), divided by 1 + ε:
+// A rule is a spectrum, but its nodes would cost the square of the steps, for each probe.
+// The fraction costs the steps. Run on power series in ε at λ(1 + ε), it gives
 //
-//	Σ bc²/(1 + εb) = m₁ − m₂ε + m₃ε² − m₄ε³ + …
+//	g₀ = c₀ + c₁ε + c₂ε² + c₃ε³,
 //
-// Since b′ = b − b² in log λ, mⱼ′ = j·(mⱼ − mⱼ₊₁). The objective is m₁, and RSS is m₂.
+// and so, since RSS is the objective less its derivative in log λ,
+//
+//	            value     ′       ″
+//	objective   c₀        c₁      c₁ + 2c₂
+//	RSS         c₀ − c₁   −2c₂    −4c₂ − 6c₃.
 
 import (
 	"github.com/gcvselect/gcvselect/internal/numeric/csr"
@@ -34,48 +37,48 @@ const (
 	radau rule = 1
 )
 
-// moments holds m₁ to m₄ for a start of unit length.
-type moments struct{ m1, m2, m3, m4 float64 }
-
-// objective returns m₁ and its two derivatives in log λ.
-func (m moments) objective() [3]float64 {
-	return [3]float64{m.m1, m.m1 - m.m2, m.m1 - 3*m.m2 + 2*m.m3}
-}
-
-// rss returns m₂ and its two derivatives in log λ.
-func (m moments) rss() [3]float64 {
-	return [3]float64{m.m2, 2 * (m.m2 - m.m3), 2 * (2*m.m2 - 5*m.m3 + 3*m.m4)}
-}
-
 type series = powerseries.Series[powerseries.Four]
 
-// moments evaluates the fraction for h = g/(1 + ε), in which a step is
+// A fraction is the value of a rule for a start of unit length.
+type fraction struct {
+	g series
+	r float64 // c₀ − c₁, which would cancel where the fit nearly interpolates
+}
+
+// objective returns it with its two derivatives in log λ.
+func (f fraction) objective() [3]float64 { return [3]float64{f.g.C0, f.g.C1, f.g.C1 + 2*f.g.C2} }
+
+// rss returns it with its two derivatives in log λ.
+func (f fraction) rss() [3]float64 { return [3]float64{f.r, -2 * f.g.C2, -4*f.g.C2 - 6*f.g.C3} }
+
+// fractions evaluates each lane's. With d = λ(1 + ε) + βₖ₊₁²·gₖ₊₁, a step is
 //
-//	hₖ = 1 / (1 + ε + (αₖ²/λ) / (1 + (βₖ₊₁²/λ)·hₖ₊₁)).
+//	gₖ = 1 − αₖ²/(d + αₖ²),   rₖ = (d² + αₖ²βₖ₊₁²·rₖ₊₁)/(d + αₖ²)².
 //
-// It takes the lanes together, since each alone would wait for its divisions.
-func (d bidiagonal) moments(lambda float64, r rule) [csr.Width]moments {
-	one := series{C0: 1}
-	shift := series{C0: 1, C1: 1}
-	var h [csr.Width]series
-	for lane := range h {
-		h[lane] = series{}.Plus(float64(r), shift.Inverse())
+// Only the first term of gₖ would cancel, and it is taken as d/(d + αₖ²). The lanes go
+// together, since each alone would wait for its division.
+func (d bidiagonal) fractions(lambda float64, r rule) [csr.Width]fraction {
+	var all [csr.Width]fraction
+	for lane := range all {
+		all[lane] = fraction{g: series{C0: float64(r)}, r: float64(r)}
 	}
-	inverse := 1 / lambda
+	shift := series{C0: lambda, C1: lambda}
 	for k := len(d.alpha) - 1; k >= 0; k-- {
 		alpha, beta := &d.alpha[k], &d.beta[k+1]
-		for lane := range h {
-			h[lane] = one.Plus(beta[lane]*beta[lane]*inverse, h[lane]).Inverse()
-		}
-		for lane := range h {
-			h[lane] = shift.Plus(alpha[lane]*alpha[lane]*inverse, h[lane]).Inverse()
+		for lane := range all {
+			f := &all[lane]
+			a2 := alpha[lane] * alpha[lane]
+			b2 := beta[lane] * beta[lane]
+			held := shift.Plus(b2, f.g)
+			whole := held
+			whole.C0 += a2
+			inverse := whole.Inverse()
+			f.g = series{}.Plus(-a2, inverse)
+			f.g.C0 = held.C0 * inverse.C0
+			f.r = f.g.C0*f.g.C0 + (a2*inverse.C0)*(b2*inverse.C0)*f.r
 		}
 	}
-	var m [csr.Width]moments
-	for lane, s := range h {
-		m[lane] = moments{m1: s.C0, m2: -s.C1, m3: s.C2, m4: -s.C3}
-	}
-	return m
+	return all
 }
 
 // bracket returns the upper rule's g₀, and how far the lower rule's is under it.
@@ -119,13 +122,11 @@ func (d bidiagonal) coordinates(lambda float64, lane int) []float64 {
 	return x
 }
 
-// top returns a bound on the rules' largest node, which soon is about ‖K‖.
-func (d bidiagonal) top() float64 {
+// top returns a bound on one lane's largest node, which soon is about ‖K‖.
+func (d bidiagonal) top(lane int) float64 {
 	var largest float64
 	for k, alpha := range d.alpha {
-		for lane := range alpha {
-			largest = max(largest, alpha[lane], d.beta[k+1][lane])
-		}
+		largest = max(largest, alpha[lane], d.beta[k+1][lane])
 	}
 	return 4 * largest * largest
 }

@@ -29,11 +29,16 @@ const (
 // fractionRounding is the relative error of a continued fraction. No gap under it can be told.
 const fractionRounding = 64 * finite.Epsilon
 
-// A run gives up after maxSteps, or sooner where conjugate gradients can take over.
-const (
-	maxSteps             = 20000
-	maxStepsWithFallback = 4000
-)
+// maxSteps returns where a run gives up. But for rounding, it would need no more
+// steps than X has rows or columns.
+func (r *runs) maxSteps() int {
+	const least, most, perDimension = 500, 20000, 40
+	dimension := min(r.form.x.rows, r.form.x.cols, most)
+	return min(least+perDimension*dimension, most)
+}
+
+// maxStepsWithFallback is the limit where conjugate gradients can take over.
+const maxStepsWithFallback = 4000
 
 var errOutOfSteps = errors.New("the Lanczos run has not converged")
 
@@ -65,6 +70,7 @@ func (s *lanczos) Info() solver.Info {
 	info := s.info(s.response)
 	info.Free = len(s.form.q)
 	info.Cheap = true
+	info.Flat = info.Flat || s.vanishes
 	info.OutOfSteps = s.outOfSteps
 	return info
 }
@@ -87,8 +93,9 @@ func (s *lanczos) cheap(steps, blocks int) bool {
 
 // positive returns λ, or for 0 one so small that it changes nothing.
 func (s *lanczos) positive(lambda float64) float64 {
+	const aboveLowest = 1e4 // which keeps it clear of the squared rounding of a singular value
 	if lambda == 0 {
-		return s.equations.Info.Ranges[0].Low
+		return aboveLowest * s.equations.Info.Ranges[0].Low
 	}
 	return lambda
 }
@@ -103,6 +110,10 @@ func (s *lanczos) explain(err error, lambdas []float64) error {
 
 func (s *lanczos) Evaluate(ctx context.Context, lambdas []float64, order int) (solver.Sums, error) {
 	lambda := s.positive(lambdas[0])
+	underRounding := finite.Epsilon*finite.Epsilon*s.centre() > solver.MaxRelativeError*lambda
+	if underRounding && lambdas[0] > 0 { // it would be refused after any number of steps
+		return solver.Sums{}, solver.PrecisionError(lambdas)
+	}
 	tolerance := searchTolerance
 	if order > 0 {
 		tolerance = slopeTolerance
@@ -122,9 +133,9 @@ func (s *lanczos) Evaluate(ctx context.Context, lambdas []float64, order int) (s
 
 // converge deepens the runs until the rules agree at λ.
 func (s *lanczos) converge(ctx context.Context, lambda, tolerance float64) (quadrature, error) {
-	limit := maxSteps
+	limit := s.maxSteps()
 	if s.hasFallback() {
-		limit = maxStepsWithFallback
+		limit = min(limit, maxStepsWithFallback)
 	}
 	for steps := max(s.depth, deeper(0)); ; steps = deeper(steps) {
 		q, err := s.quadrature(ctx, steps, lambda)
@@ -158,8 +169,8 @@ type quadrature struct {
 
 // An estimate is the upper rule of one run.
 type estimate struct {
-	moments
-	gap    float64 // to the lower rule's m₁
+	fraction
+	gap    float64 // to the lower rule's objective
 	square float64 // of the run's start
 }
 
@@ -167,8 +178,8 @@ type estimate struct {
 func (d bidiagonal) estimates(lambda float64) [csr.Width]estimate {
 	var all [csr.Width]estimate
 	_, gaps := d.bracket(lambda)
-	for lane, m := range d.moments(lambda, radau) {
-		all[lane] = estimate{moments: m, gap: gaps[lane], square: d.beta[0][lane] * d.beta[0][lane]}
+	for lane, f := range d.fractions(lambda, radau) {
+		all[lane] = estimate{fraction: f, gap: gaps[lane], square: d.beta[0][lane] * d.beta[0][lane]}
 	}
 	return all
 }
@@ -193,7 +204,7 @@ func (s *lanczos) quadrature(ctx context.Context, steps int, lambda float64) (qu
 	})
 
 	q := quadrature{response: reached[own], blocks: reached[:s.blocks()], y: estimates[own][s.lane]}
-	q.rssGap = math.Abs(q.y.m2 - q.response.moments(lambda, gauss)[s.lane].m2)
+	q.rssGap = math.Abs(q.y.r - q.response.fractions(lambda, gauss)[s.lane].r)
 	for k := range s.probes {
 		number, lane := placeOfProbe(k)
 		q.probes = append(q.probes, estimates[number][lane])
@@ -206,13 +217,13 @@ func (q quadrature) gap() float64 {
 	var probes, value, slope float64
 	for _, e := range q.probes {
 		probes += e.square * e.gap
-		value += e.square * e.m1
+		value += e.square * e.g.C0
 		slope += e.square * e.objective()[1]
 	}
 	return max(
 		inLogLambda(probes, value, slope),
-		inLogLambda(q.y.gap, q.y.m1, q.y.objective()[1]),
-		inLogLambda(q.rssGap, q.y.m2, q.y.rss()[1]),
+		inLogLambda(q.y.gap, q.y.g.C0, q.y.objective()[1]),
+		inLogLambda(q.rssGap, q.y.r, q.y.rss()[1]),
 	)
 }
 

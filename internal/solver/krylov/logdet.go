@@ -34,7 +34,10 @@ type logDeterminant struct {
 }
 
 func newLogDeterminant(d bidiagonal) *logDeterminant {
-	top := max(d.top(), math.SmallestNonzeroFloat64)
+	top := math.SmallestNonzeroFloat64
+	for lane := 1; lane < csr.Width; lane++ { // the first may be a response's
+		top = max(top, d.top(lane))
+	}
 	l := &logDeterminant{bidiagonal: d, highest: int(math.Ceil(math.Log(farAbove*top) / cellWidth))}
 	l.above = []csr.Lanes{l.fitted(cellWidth * float64(l.highest))}
 	return l

@@ -3,6 +3,8 @@ package krylov
 import (
 	"context"
 	"errors"
+	"math"
+	"slices"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/csr"
 	"github.com/gcvselect/gcvselect/internal/parallel"
@@ -18,7 +20,8 @@ import (
 // the other responses.
 type runs struct {
 	*shared
-	form *standardForm
+	form     *standardForm
+	vanishes bool // K is 0 but for rounding: the free directions span the penalised columns
 
 	// These are guarded by turn.
 	started map[blockName]*run
@@ -61,10 +64,25 @@ func newRuns(ctx context.Context, s *shared) (*runs, error) {
 		return nil, err
 	}
 	r := &runs{shared: s, form: form, started: map[blockName]*run{}}
-	if r.hasFallback() {
+	r.vanishes, err = r.isRounding(ctx)
+	if err == nil && r.hasFallback() {
 		err = r.tryCentre(ctx)
 	}
 	return r, err
+}
+
+// centre returns the λ at which data and penalty are of a size.
+func (r *runs) centre() float64 { return r.equations.Info.Ranges[0].Center }
+
+// isRounding reports whether K is no more than X's rounding. A probe's α₀² is about K's mean eigenvalue.
+func (r *runs) isRounding(ctx context.Context) (bool, error) {
+	const share = 1e-14
+	d, err := r.reach(ctx, 1, blockName{})
+	if err != nil {
+		return false, err
+	}
+	probes := d[0].alpha[0][1:]
+	return slices.Max(probes) <= share*math.Sqrt(r.centre()), nil
 }
 
 func (r *runs) hasFallback() bool { return preconditionerHelps(r.equations.Problem, r.equations.Info) }
@@ -76,7 +94,7 @@ const stepsAtCentre = 400
 
 // tryCentre returns errNoLanczos if the first probes are slow to converge.
 func (r *runs) tryCentre(ctx context.Context) error {
-	centre := r.equations.Info.Ranges[0].Center
+	centre := r.centre()
 	for steps := deeper(0); steps <= stepsAtCentre; steps = deeper(steps) {
 		d, err := r.reach(ctx, steps, blockName{})
 		if err != nil {
@@ -84,7 +102,7 @@ func (r *runs) tryCentre(ctx context.Context) error {
 		}
 		_, gaps := d[0].bracket(centre)
 		_, lane := placeOfProbe(0)
-		if gaps[lane] <= searchTolerance*d[0].moments(centre, radau)[lane].objective()[1] {
+		if gaps[lane] <= searchTolerance*d[0].fractions(centre, radau)[lane].objective()[1] {
 			return nil
 		}
 	}

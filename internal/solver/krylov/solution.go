@@ -54,7 +54,7 @@ func (s *lanczos) runForSolution(ctx context.Context, lambda float64) (bidiagona
 		_, gaps := d.bracket(lambda)
 		bound := d.beta[0][s.lane] * math.Sqrt(gaps[s.lane]/lambda)
 		size := kernel.Norm(d.coordinates(lambda, s.lane))
-		last := deeper(steps) > maxSteps
+		last := deeper(steps) > s.maxSteps()
 		settles := last || !s.cheap(steps, 1)
 		switch {
 		case bound <= cheapSolutionTolerance*size, settles && bound <= solutionTolerance*size:

@@ -37,9 +37,18 @@ func (s *lanczos) sums(q quadrature, lambda float64, order int) solver.Sums {
 	}
 	sums.AverageProbes(s.equations.Info.N)
 
-	// Rounding moves each singular value by a share ε of the largest.
-	sums.Error = min(1, fractionRounding+finite.Epsilon*math.Sqrt(q.response.top()/lambda))
+	sums.Error = s.roundingError(q, lambda)
 	return sums
+}
+
+// roundingError returns solver.Sums.Error. Rounding moves each singular value by up to a
+// share ε of the largest, which is δ = ε√(‖K‖/λ) of √λ. That moves a share b by 2δ·b√(ab),
+// and takes δ² from the b of a singular value that should be 0.
+func (s *lanczos) roundingError(q quadrature, lambda float64) float64 {
+	top := max(q.response.top(s.lane), s.centre())
+	delta := finite.Epsilon * math.Sqrt(top/lambda)
+	probe := q.probes[0].objective()
+	return min(1, fractionRounding+2*delta*math.Sqrt(math.Abs(probe[1]/probe[0]))+delta*delta)
 }
 
 // onlyRounding is the share of ‖y‖² that rounding leaves of a response that is fitted exactly.
@@ -101,7 +110,7 @@ func (s *lanczos) logDeterminants(q quadrature, lambda float64) [][3]float64 {
 	values := make([][3]float64, len(q.probes))
 	for k, e := range q.probes {
 		number, lane := placeOfProbe(k)
-		values[k] = [3]float64{integrals[number][lane], e.m1 - 1, e.m1 - e.m2}
+		values[k] = [3]float64{integrals[number][lane], e.g.C0 - 1, e.g.C1}
 	}
 	return values
 }
