@@ -22,6 +22,7 @@ type supernode struct {
 	size          int     // of the front
 	rows          []int32 // of the front: the pivots, then the rest, rising
 	offset        int     // of its rows of U
+	restOffset    int     // of its update's rows, among all
 
 	parent   int
 	children []int
@@ -45,17 +46,24 @@ type entry struct {
 
 // Analysis is the structure of the factor of any weighted sum of some matrices.
 type Analysis struct {
-	tree       *ordering.Tree
-	supernodes []supernode
-	owner      []int     // the supernode of each pivot
-	signs      []float64 // in elimination order
+	supernodes []supernode // children before their parents
 	size       ordering.Size
-	entries    int // of U, as stored
-	largest    int // front
+
+	// These have an entry for each pivot.
+	order []int // its row of the matrix
+	owner []int // its supernode
+	signs []float64
+
+	position []int // the pivot of each row of the matrix
+
+	entries   int // of U, as stored
+	rests     int // the rows of all updates
+	largest   int // front
+	stackPeak int // see findStackPeak
 }
 
-// Pattern returns a matrix with an entry wherever one of the parts has. Parts
-// smaller than n×n stand in the leading rows and columns.
+// Pattern returns the sum of the parts. Those smaller than n×n stand in the leading
+// rows and columns.
 func Pattern(n int, parts ...*csr.Matrix) *csr.Matrix {
 	return csr.Build(n, n, func(add func(i, j int, v float64)) {
 		for _, part := range parts {
@@ -64,39 +72,72 @@ func Pattern(n int, parts ...*csr.Matrix) *csr.Matrix {
 	})
 }
 
+// Union is Pattern without the values.
+func Union(n int, parts ...*csr.Matrix) *csr.Matrix {
+	most := 0
+	for _, part := range parts {
+		most += len(part.Index)
+	}
+	union := &csr.Matrix{Rows: n, Cols: n, Start: make([]int, n+1), Index: make([]int, 0, most)}
+	seenIn := slices.Repeat([]int{-1}, n) // the last row that had each column
+	for i := range n {
+		for _, part := range parts {
+			if i >= part.Rows {
+				continue
+			}
+			index, _ := part.Row(i)
+			for _, j := range index {
+				if seenIn[j] != i {
+					seenIn[j] = i
+					union.Index = append(union.Index, j)
+				}
+			}
+		}
+		slices.Sort(union.Index[union.Start[i]:])
+		union.Start[i+1] = len(union.Index)
+	}
+	return union
+}
+
 // Analyze plans the factorisation of sums of the symmetric parts, eliminated in the
 // given order. The first `positive` rows have positive pivots and the rest negative
 // ones. Before anything as large as the factor is allocated, afford is given the
 // bytes that factorising will take, and may refuse.
 func Analyze(parts []*csr.Matrix, order []int, positive int, afford func(bytes float64) error) (*Analysis, error) {
-	pattern := Pattern(len(order), parts...)
-	a := &Analysis{tree: ordering.NewTree(pattern, order), signs: make([]float64, len(order))}
-	for k, row := range a.tree.Order {
-		a.signs[k] = 1
-		if row >= positive {
-			a.signs[k] = -1
-		}
-	}
-	a.size = a.tree.Size()
+	pattern := Union(len(order), parts...)
+	tree := ordering.NewTree(pattern, order)
+	a := &Analysis{size: tree.Size()}
 	if err := cmp.Or(afford(Bytes(a.size)), checkIndexable(a.size)); err != nil {
 		return nil, err
 	}
-	a.group()
-	a.link()
+	a.formSupernodes(tree)
 	a.size.Entries = float64(a.entries)
 	a.size.Widest = float64(a.largest)
 	if err := afford(Bytes(a.size)); err != nil {
 		return nil, err
 	}
+
+	a.signs = slices.Repeat([]float64{1}, len(order))
+	for _, k := range a.position[min(positive, len(order)):] {
+		a.signs[k] = -1
+	}
+	room := 0 // for the parts' upper triangles
+	for _, part := range parts {
+		room += min(len(part.Index), (len(part.Index)+part.Rows)/2)
+	}
+	entries := make([]entry, 0, room)
 	place := make([]int32, len(order))
 	for k := range a.supernodes {
 		s := &a.supernodes[k]
 		a.findRows(s, pattern, place)
-		a.placeEntries(s, parts, place)
+		from := len(entries)
+		entries = a.appendEntries(entries, s, parts, place)
+		s.entries = entries[from:]
 		for _, c := range s.children {
 			a.supernodes[c].placeUpdate(place)
 		}
 	}
+	a.stackPeak = a.findStackPeak()
 	return a, nil
 }
 
@@ -114,7 +155,7 @@ func (a *Analysis) Sum(weights []float64) (upper *csr.Matrix, order []int) {
 			}
 		}
 	})
-	return upper, slices.Clone(a.tree.Order)
+	return upper, slices.Clone(a.order)
 }
 
 // Bytes returns the memory that factorising takes: U, the largest front, and twice
@@ -130,66 +171,6 @@ func checkIndexable(size ordering.Size) error {
 		return errors.New("the sparse factor is too large for this processor's addresses")
 	}
 	return nil
-}
-
-// group forms the supernodes.
-func (a *Analysis) group() {
-	a.owner = make([]int, len(a.tree.Order))
-	for first := 0; first < len(a.owner); {
-		s := a.supernodeAt(first)
-		s.offset = a.entries
-		s.lowest = len(a.supernodes)
-		for j := range s.pivots {
-			a.owner[first+j] = len(a.supernodes)
-		}
-		a.entries += s.pivots * s.size
-		a.largest = max(a.largest, s.size)
-		a.supernodes = append(a.supernodes, s)
-		first += s.pivots
-	}
-}
-
-// supernodeAt returns the supernode that begins at a pivot. A parent joins its last
-// child even if it has more columns, while the zeros that this stores are few:
-// larger fronts run faster (Ashcraft and Grimes, 1989).
-func (a *Analysis) supernodeAt(first int) supernode {
-	const (
-		freeZeros     = 48 // cost less than another front
-		entriesToZero = 8  // past those, one entry in so many may be a zero
-	)
-	t := a.tree
-	s := supernode{first: first, pivots: 1, size: t.Count[first]}
-	nonzeros := t.Count[first]
-	for j := first + 1; j < len(t.Order) && t.Parent[j-1] == j; j++ {
-		pivots := s.pivots + 1
-		stored := pivots*(pivots-1)/2 + pivots*t.Count[j]
-		nonzeros += t.Count[j]
-		if stored-nonzeros > freeZeros+stored/entriesToZero {
-			break
-		}
-		s.pivots = pivots
-		s.size = pivots - 1 + t.Count[j]
-	}
-	return s
-}
-
-// link gives each supernode its children, and the extent and work of its subtree.
-func (a *Analysis) link() {
-	const assembly = 16 // assembling a front costs like so many pivots
-	for k := range a.supernodes {
-		s := &a.supernodes[k]
-		s.work += float64(s.size) * float64(s.size) * float64(s.pivots+assembly)
-		next := a.tree.Parent[s.first+s.pivots-1]
-		if next < 0 {
-			s.parent = noParent
-			continue
-		}
-		s.parent = a.owner[next]
-		parent := &a.supernodes[s.parent]
-		parent.children = append(parent.children, k)
-		parent.lowest = min(parent.lowest, s.lowest)
-		parent.work += s.work
-	}
 }
 
 // rest returns the rows of the supernode's update.
@@ -208,9 +189,9 @@ func (a *Analysis) findRows(s *supernode, pattern *csr.Matrix, place []int32) {
 	}
 	for j := s.first; j < s.first+s.pivots; j++ {
 		add(int32(j))
-		index, _ := pattern.Row(a.tree.Order[j])
-		for _, column := range index {
-			add(int32(a.tree.Position[column]))
+		row := a.order[j]
+		for _, column := range pattern.Index[pattern.Start[row]:pattern.Start[row+1]] {
+			add(int32(a.position[column]))
 		}
 	}
 	for _, c := range s.children {
@@ -224,23 +205,24 @@ func (a *Analysis) findRows(s *supernode, pattern *csr.Matrix, place []int32) {
 	}
 }
 
-// placeEntries records where the parts' entries go in the front.
-func (a *Analysis) placeEntries(s *supernode, parts []*csr.Matrix, place []int32) {
+// appendEntries appends the parts' entries that go in the front.
+func (a *Analysis) appendEntries(entries []entry, s *supernode, parts []*csr.Matrix, place []int32) []entry {
 	for j := s.first; j < s.first+s.pivots; j++ {
-		row := a.tree.Order[j]
+		row := a.order[j]
 		for k, part := range parts {
 			if row >= part.Rows {
 				continue
 			}
 			index, value := part.Row(row)
 			for l, column := range index {
-				i := a.tree.Position[column]
+				i := a.position[column]
 				if i >= j {
-					s.entries = append(s.entries, entry{row: place[j], column: place[i], part: int32(k), value: value[l]})
+					entries = append(entries, entry{row: place[j], column: place[i], part: int32(k), value: value[l]})
 				}
 			}
 		}
 	}
+	return entries
 }
 
 // placeUpdate records where the update's rows go, given their places in the parent.

@@ -8,12 +8,15 @@
 // A sparse matrix takes three steps: [Analyze] once for its pattern,
 // [Factor.Factorize] for each set of values, and [Factor.Solve].
 //
-//	analysis.go  the supernodes, and where each entry goes
-//	schedule.go  sharing the supernodes among the cores
-//	factor.go    the multifrontal factorisation
-//	front.go     its dense step, which also serves a dense matrix
-//	series.go    arithmetic in power series
-//	solve.go     substitution
-//	inverse.go   the inverse, where the factor has entries
-//	quadratic.go xᵀM⁻¹x for a sparse x
+//	analysis.go    the fronts' rows, and where each entry goes
+//	supernodes.go  grouping the pivots into fronts
+//	schedule.go    sharing the fronts among the cores
+//	factor.go      the multifrontal factorisation
+//	assembly.go    adding fronts into each other
+//	block*.go      its inner loops
+//	front.go       its dense step, which also serves a dense matrix
+//	series.go      arithmetic in power series
+//	solve.go       substitution
+//	inverse.go     the inverse, where the factor has entries
+//	quadratic.go   xᵀM⁻¹x for a sparse x
 package cholesky

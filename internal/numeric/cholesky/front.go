@@ -27,6 +27,7 @@ var ErrPivot = errors.New("the matrix is not positive definite")
 type front struct {
 	data                []float64
 	size, stride, terms int
+	padded              bool      // with tileSide rows and columns past its size, which may be overwritten
 	signs               []float64 // of the pivots
 	logDet              Series    // of the pivots so far
 	workers             int
@@ -48,6 +49,11 @@ func (f *front) block(lo, hi, from, term int) kernel.Matrix {
 	}
 }
 
+// tileSide is a multiple of the side of every kernel's tile. A product's ragged edges are slow.
+const tileSide = 8
+
+func wholeTiles(length int) int { return (length + tileSide - 1) / tileSide * tileSide }
+
 // fewRows are eliminated one at a time, since a product would not repay its packing.
 const fewRows = 8
 
@@ -62,7 +68,7 @@ func (f *front) eliminate(ctx context.Context, lo, hi int) error {
 		}
 		return nil
 	}
-	middle := lo + (hi-lo+fewRows)/(2*fewRows)*fewRows
+	middle := hi - (hi-lo+tileSide)/(2*tileSide)*tileSide // so that the rows that are updated fill whole tiles
 	if err := cmp.Or(ctx.Err(), f.eliminate(ctx, lo, middle)); err != nil {
 		return err
 	}
@@ -123,14 +129,22 @@ func (f *front) update(lo, middle, hi int) {
 	if middle == hi {
 		return
 	}
+	cols := f.size - middle
+	if f.padded {
+		cols = wholeTiles(cols)
+	}
+	stride := f.terms * f.stride
+	target := kernel.Matrix{Rows: hi - middle, Cols: cols, Stride: stride}
+
 	most := kernel.Depth() / f.terms
-	for ; lo < middle; lo += most {
-		count := min(most, middle-lo)
+	for lo < middle {
+		pieces := (middle - lo + most - 1) / most
+		count := (middle - lo) / pieces // evenly, since a shallow product is slow
 		f.left.Reset(f.terms*count, hi-middle)
-		f.right.Reset(f.terms*count, f.size-middle)
+		f.right.Reset(f.terms*count, cols)
 		for j := range count {
 			for k := range f.terms {
-				row := f.row(lo+j, k)[middle:]
+				row := f.data[(lo+j)*stride+k*f.stride+middle:][:cols]
 				f.left.SetStep(k*count+j, f.signs[lo+j], row)
 				f.right.SetStep((f.terms-1-k)*count+j, 1, row)
 			}
@@ -138,8 +152,10 @@ func (f *front) update(lo, middle, hi int) {
 		for k := range f.terms {
 			left := kernel.Span{Panels: &f.left, Depth: (k + 1) * count}
 			right := kernel.Span{Panels: &f.right, From: (f.terms - 1 - k) * count}
-			kernel.AddUpper(f.block(middle, hi, middle, k), -1, left, right, f.workers)
+			target.Data = f.data[middle*stride+k*f.stride+middle:]
+			kernel.AddUpper(target, -1, left, right, f.workers)
 		}
+		lo += count
 	}
 }
 

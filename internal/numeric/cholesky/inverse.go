@@ -12,12 +12,9 @@ package cholesky
 // blocks on to its children.
 
 import (
-	"cmp"
 	"context"
-	"slices"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
-	"github.com/gcvselect/gcvselect/internal/parallel"
 )
 
 // An Inverse is M⁻¹ on the pattern of its factor. Several goroutines may read it at once.
@@ -30,25 +27,13 @@ type Inverse struct {
 // factor is next used to factorise or to invert.
 func (f *Factor) Invert(ctx context.Context) (*Inverse, error) {
 	if f.inverse == nil {
-		f.inverse = &Inverse{factor: f, z: make([]float64, f.entries)}
+		f.inverse = &Inverse{factor: f, z: kernel.New(1, f.entries).Data}
 	}
-	workers := len(f.workspaces) - 1
 	for i := range f.workspaces {
 		f.workspaces[i].stack = f.workspaces[i].stack[:0]
 	}
-	for _, k := range slices.Backward(f.top) {
-		if err := f.invertFront(ctx, &f.workspaces[workers], k); err != nil {
-			return nil, err
-		}
-	}
-	failures := make([]error, workers)
-	parallel.For(len(f.subtrees), workers, func(worker, i int) {
-		root := f.subtrees[i]
-		for k := root; k >= f.supernodes[root].lowest && failures[worker] == nil; k-- {
-			failures[worker] = f.invertFront(ctx, &f.workspaces[worker], k)
-		}
-	})
-	return f.inverse, cmp.Or(failures...)
+	err := f.downward(func(worker, k int) error { return f.invertFront(ctx, &f.workspaces[worker], k) })
+	return f.inverse, err
 }
 
 // invertFront finds supernode k's rows of Z. Its front is held whole, and not as a triangle.
@@ -158,7 +143,7 @@ func (v *Inverse) block(s *supernode) kernel.Matrix {
 
 // Diagonal returns element (row, row) of M⁻¹.
 func (v *Inverse) Diagonal(row int) float64 {
-	position := v.factor.tree.Position[row]
+	position := v.factor.position[row]
 	s := &v.factor.supernodes[v.factor.owner[position]]
 	return v.block(s).At(position-s.first, position-s.first)
 }

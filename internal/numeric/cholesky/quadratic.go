@@ -40,7 +40,7 @@ func (q *Quadratic) Reset() { q.x = q.x[:0] }
 // Set sets an element of x that is not yet set.
 func (q *Quadratic) Set(row int, value float64) {
 	if value != 0 {
-		q.x = append(q.x, nonzero{q.inverse.factor.tree.Position[row], value})
+		q.x = append(q.x, nonzero{q.inverse.factor.position[row], value})
 	}
 }
 
@@ -107,10 +107,17 @@ func (q *Quadratic) Substituted() float64 {
 	var sum float64
 	for _, k := range q.path {
 		s := &f.supernodes[k]
-		f.forward(s, q.w, q.scratch)
-		for i := s.first; i < s.first+s.pivots; i++ {
-			sum += f.signs[i] * q.w[i] * q.w[i]
-			q.w[i] = 0
+		front := q.scratch[:s.size]
+		for at, i := range s.rows {
+			front[at] = q.w[i]
+		}
+		f.forward(s, front)
+		for i, w := range front[:s.pivots] {
+			sum += f.signs[s.first+i] * w * w
+			front[i] = 0
+		}
+		for at, i := range s.rows {
+			q.w[i] = front[at]
 		}
 		q.reached[k] = false
 	}

@@ -109,6 +109,58 @@ func (d *Design) transform(r *weightedRows) *csr.Matrix {
 	return m
 }
 
+func (d *Design) isFree() bool {
+	_, explicit := d.Linear.(*csr.Matrix)
+	return !explicit
+}
+
+// timesGram returns XᵀX·v.
+func (d *Design) timesGram(v []float64) []float64 {
+	if d.isFree() {
+		return d.MulVecT(d.MulVec(v))
+	}
+	product := make([]float64, len(v))
+	addGramProduct(product, 1, d.Explicit, v)
+	return product
+}
+
+// addGramProduct adds scale·mᵀm·v to sum, in one pass over m.
+func addGramProduct(sum []float64, scale float64, m *csr.Matrix, v []float64) {
+	for i := range m.Rows {
+		index, value := m.Row(i)
+		addRow(sum, scale*dotRow(index, value, v), index, value)
+	}
+}
+
+// setResiduals sets r to y − X·v, and products to Xᵀr.
+func (d *Design) setResiduals(r, products, y, v []float64) {
+	if d.isFree() {
+		floats.SubTo(r, y, d.MulVec(v))
+		copy(products, d.MulVecT(r))
+		return
+	}
+	clear(products)
+	for i := range r {
+		index, value := d.Explicit.Row(i)
+		r[i] = y[i] - dotRow(index, value, v)
+		addRow(products, r[i], index, value)
+	}
+}
+
+func dotRow(index []int, value, v []float64) float64 {
+	var sum float64
+	for k, j := range index {
+		sum += value[k] * v[j]
+	}
+	return sum
+}
+
+func addRow(sum []float64, scale float64, index []int, value []float64) {
+	for k, j := range index {
+		sum[j] += scale * value[k]
+	}
+}
+
 // freeDesign is a design whose predictors are known only by their products.
 type freeDesign struct {
 	rows  *weightedRows

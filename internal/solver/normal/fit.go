@@ -129,13 +129,19 @@ type fitting struct {
 
 // startFit starts from δ = 0.
 func (s System) startFit(y, anchor []float64) *fitting {
-	f := &fitting{
-		system: s,
-		y:      y,
-		anchor: anchor,
-		delta:  make([]float64, s.Cols+1),
-		pulls:  make([][]float64, len(s.Penalties)),
-		Fit:    Fit{Pull: make([]float64, s.Cols+1)},
+	cols := s.Cols + 1
+	f := &fitting{system: s, y: y, anchor: anchor}
+	f.Beta = make([]float64, cols)
+	f.Residual = make([]float64, len(y))
+	f.Pull = make([]float64, cols)
+	f.delta = make([]float64, cols)
+	f.unsolved = make([]float64, cols)
+	f.pulls = [][]float64{f.Pull}
+	if len(s.Penalties) > 1 {
+		f.pulls = make([][]float64, len(s.Penalties))
+		for k := range f.pulls {
+			f.pulls[k] = make([]float64, cols)
+		}
 	}
 	f.update()
 	return f
@@ -150,16 +156,17 @@ func (f *fitting) correct(correction []float64) {
 // update sets all that follows from δ.
 func (f *fitting) update() {
 	s := f.system
-	f.Beta = slices.Clone(f.delta)
+	copy(f.Beta, f.delta)
 	kernel.Axpy(f.Beta[:len(f.anchor)], 1, f.anchor)
-	f.Residual = s.X.MulVec(f.delta)
-	kernel.Affine(f.Residual, -1, f.Residual, f.y)
+	s.X.setResiduals(f.Residual, f.unsolved, f.y, f.delta)
 	clear(f.Pull)
-	for k := range f.pulls {
-		f.pulls[k] = s.timesPenalty(k, f.Beta)
-		kernel.Axpy(f.Pull, 1, f.pulls[k])
+	for k, pull := range f.pulls {
+		clear(pull)
+		s.Penalties[k].addTo(pull, s.Lambdas[k], f.Beta, s.X.Dropped)
+		if len(f.pulls) > 1 { // else it is the sum itself
+			kernel.Axpy(f.Pull, 1, pull)
+		}
 	}
-	f.unsolved = s.X.MulVecT(f.Residual)
 	kernel.Axpy(f.unsolved, -1, f.Pull)
 }
 

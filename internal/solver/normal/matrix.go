@@ -48,7 +48,7 @@ func (e *Equations) At(asked []float64) Matrix {
 // Times returns M·v. It is taken from X and the penalties themselves, so it does
 // not share the rounding of a factor.
 func (m Matrix) Times(v []float64) []float64 {
-	product := m.X.MulVecT(m.X.MulVec(v))
+	product := m.X.timesGram(v)
 	for k, p := range m.Penalties {
 		p.addTo(product, m.Lambdas[k], v, m.X.Dropped)
 	}

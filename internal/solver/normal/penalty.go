@@ -15,6 +15,8 @@ type Penalty struct {
 	solver.Penalty
 	Times    func(v []float64) []float64
 	Diagonal []float64 // P's, roughly
+
+	operator *csr.Matrix // an explicit L, with X's own column numbers
 }
 
 // newPenalty also checks that the penalty is semidefinite, as far as the method can tell.
@@ -37,6 +39,7 @@ func newPenalty(ctx context.Context, given solver.Penalty, method Method) (Penal
 		l := p.Explicit()
 		p.Times = timesGram(l)
 		p.Diagonal = l.ColumnSquares()
+		p.operator = overAllColumns(l, p.Span)
 	}
 	return p, nil
 }
@@ -66,13 +69,39 @@ func newFEM(ctx context.Context, given solver.Penalty, method Method) (Penalty, 
 }
 
 // addTo adds λP·v to sum. Both run over all the columns, and are 0 in the dropped ones.
+// The common kinds need no vectors of their own.
 func (p Penalty) addTo(sum []float64, lambda float64, v []float64, dropped []bool) {
-	for k, value := range p.Times(solver.Pick(v, p.Span)) {
-		j := p.Span[k]
-		if !dropped[j] {
-			sum[j] += lambda * value
+	switch {
+	case p.Kind == solver.Ridge:
+		for _, j := range p.Span {
+			sum[j] += lambda * v[j]
+		}
+	case p.operator != nil:
+		addGramProduct(sum, lambda, p.operator, v)
+	default:
+		for k, value := range p.Times(solver.Pick(v, p.Span)) {
+			sum[p.Span[k]] += lambda * value
 		}
 	}
+	for j, isDropped := range dropped {
+		if isDropped {
+			sum[j] = 0
+		}
+	}
+}
+
+// overAllColumns returns l with its columns numbered as X's are.
+func overAllColumns(l *csr.Matrix, span []int) *csr.Matrix {
+	if len(span) == 0 || span[len(span)-1] == len(span)-1 {
+		return l
+	}
+	wide := *l
+	wide.Cols = span[len(span)-1] + 1
+	wide.Index = make([]int, len(l.Index))
+	for k, j := range l.Index {
+		wide.Index[k] = span[j]
+	}
+	return &wide
 }
 
 // checkSemidefinite sees whether m is definite once its diagonal is raised a little.

@@ -80,7 +80,7 @@ func (y *response) fit(ctx context.Context, system normal.System, order int) (no
 	if y.anchor == nil {
 		return system.Fit(ctx, y.Y, nil, order)
 	}
-	fit, err := system.Fit(ctx, make([]float64, len(y.Y)), y.anchor, order)
+	fit, err := system.Fit(ctx, y.zeros, y.anchor, order)
 	fit.RSS.Base = y.rest
 	fit.Objective.Base = y.rest
 	return fit, err

@@ -134,7 +134,7 @@ func (f *factor) formPenalties(ctx context.Context, e *normal.Equations) error {
 	return nil
 }
 
-// penaltyPart returns a part of size rows. Any auxiliary unknowns start at row first.
+// penaltyPart returns a part of at most size rows. Any auxiliary unknowns start at row first.
 func (f *factor) penaltyPart(ctx context.Context, p normal.Penalty, size, first int) (*csr.Matrix, error) {
 	entries := p.Explicit()
 	switch p.Kind {
@@ -153,6 +153,9 @@ func (f *factor) penaltyPart(ctx context.Context, p normal.Penalty, size, first 
 			return nil, err
 		}
 	}
+	if len(p.Span) == 0 || p.Span[len(p.Span)-1] == len(p.Span)-1 { // the leading columns, as they stand
+		return entries, nil
+	}
 	return csr.Build(size, size, func(add func(i, j int, v float64)) {
 		entries.Each(func(i, j int, v float64) { add(p.Span[i], p.Span[j], v) })
 	}), nil
@@ -170,12 +173,14 @@ func (f *factor) eliminationOrder(ctx context.Context, e *normal.Equations, part
 			coefficient = append(coefficient, j)
 		}
 	}
-	pattern := csr.Build(cols, cols, func(add func(i, j int, v float64)) {
-		for _, part := range parts {
-			part.Each(func(i, j int, v float64) { add(coefficient[i], coefficient[j], v) })
-		}
-	})
-	coefficients, err := ordering.BestWithin(ctx, pattern, f.allow)
+	if len(coefficient) > cols { // an auxiliary unknown's entries count as its coefficient's
+		parts = []*csr.Matrix{csr.Build(cols, cols, func(add func(i, j int, v float64)) {
+			for _, part := range parts {
+				part.Each(func(i, j int, v float64) { add(coefficient[i], coefficient[j], v) })
+			}
+		})}
+	}
+	coefficients, err := ordering.BestWithin(ctx, cholesky.Union(cols, parts...), f.allow)
 	if err != nil {
 		return nil, err
 	}

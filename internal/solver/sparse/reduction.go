@@ -105,7 +105,8 @@ type response struct {
 	*normal.Response
 
 	anchor []float64
-	rest   float64 // the anchor's RSS
+	rest   float64   // the anchor's RSS
+	zeros  []float64 // what the anchor leaves to be fitted; all responses share it
 }
 
 // maxAnchorError is the error of one solve at λ = 0 past which the anchor would
@@ -127,12 +128,14 @@ func (r *reduction) findAnchors(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	zeros := make([]float64, r.Info.N)
 	for _, y := range wanted {
 		fit, err := system.Fit(ctx, y.Y, nil, 0)
 		if err != nil || fit.SolveError >= maxAnchorError {
 			return err // which is the same for every response
 		}
 		y.anchor = fit.Beta
+		y.zeros = zeros
 		y.rest = fit.RSS.Value()
 	}
 	return nil
