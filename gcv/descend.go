@@ -125,7 +125,7 @@ func (s *search) runMethod(p plan, method minimize.Method) (descent, error) {
 	start := p.free(p.start)
 	settings := minimize.Settings{
 		Method:    method,
-		Tol:       s.settings.Tol,
+		Tol:       max(s.settings.Tol, p.tol),
 		MaxIter:   s.settings.MaxIter,
 		FDStep:    s.settings.FDStep,
 		MaxStep:   maxStep,

@@ -8,6 +8,8 @@ type plan struct {
 	start, lower, upper []float64
 	curvature           []float64 // rough, for methods that have no scale of their own
 	sides               []side
+
+	tol float64 // replaces Settings.Tol, if it is larger
 }
 
 // moves reports whether the plan leaves any λ free.

@@ -164,5 +164,5 @@ func (s *search) sweep(at sample) (plan, sample, error) {
 		p.upper = append(p.upper, s.clamp(k, v.right.t[k]+slack))
 	}
 	p.start = at.t
-	return p, at, nil
+	return s.holdAtInterpolation(p, at)
 }
