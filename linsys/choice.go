@@ -124,10 +124,12 @@ var (
 	bandedRoute = &route{
 		name:        SolverBanded,
 		exact:       true,
+		leverages:   true,
 		determinant: true,
 		remedy:      "The data have almost no noise, or the order is too high for these x",
 		reduce: func(ctx context.Context, p *problem) (solver.Reduction, error) {
-			return series.Reduce(ctx, &p.Problem, p.knots)
+			filter, err := series.New(ctx, &p.Problem, p.knots, p.ar1)
+			return solver.Only{Solver: filter}, err
 		},
 	}
 )
@@ -414,7 +416,7 @@ func (s *Settings) checkForRegression() error {
 // filtersSeries reports whether a series goes to the filter. The other solvers
 // take it as a regression.
 func (s *Settings) filtersSeries() bool {
-	return (s.Solver.auto() || s.Solver == SolverBanded) && !s.LeaveOneOut && !s.Stochastic
+	return (s.Solver.auto() || s.Solver == SolverBanded) && !s.Stochastic
 }
 
 // accumulates reports whether an [Accumulator] can keep rows for this solver,

@@ -23,6 +23,8 @@ type problem struct {
 	accumulated *dense.Accumulator
 	knots       *series.Knots
 
+	ar1 float64 // of a Series
+
 	columnOf []int // for a Series posed as a regression: each point's column
 }
 

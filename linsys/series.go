@@ -38,7 +38,7 @@ func (s Series) problem(settings Settings) (*problem, error) {
 		return nil, err
 	}
 	p := newProblem(settings)
-	knots, err := series.NewKnots(series.Points(s), p.Memory)
+	knots, err := series.NewKnots(series.Points{X: s.X, Y: s.Y, Weights: s.Weights, Order: s.Order}, p.Memory)
 	if err != nil {
 		return nil, err
 	}

@@ -103,4 +103,19 @@ type Solution struct {
 
 	// Fitted replaces them for a series: one value for each of its points.
 	Fitted []float64
+
+	// Variances and Leverages have an entry for each of Fitted, if Problem.Variances
+	// was set. The variances are those for noise of variance 1 at weight 1.
+	Variances, Leverages []float64
+
+	// Pieces is the fit of a series as a function, if it is a spline.
+	Pieces *Pieces
+}
+
+// Pieces has the fields of linsys.Spline, which explains them.
+type Pieces struct {
+	Order       int
+	Knots       []float64
+	Gap         float64
+	Derivatives []float64
 }

@@ -1,20 +1,15 @@
 // Package powerseries is arithmetic on power series in s that are cut off after a
 // few terms. An algorithm that runs on them in place of numbers yields its
-// result's derivatives in s, exact to rounding (Griewank and Walther, 2008, ch. 13).
+// result's derivatives in s, exact to rounding (Griewank and Walther, 2008).
 package powerseries
-
-import (
-	"math"
-
-	"github.com/gcvselect/gcvselect/internal/numeric/finite"
-)
 
 // Length says how many terms are computed. It is a type, so that the compiler
 // makes code for each length and leaves out the terms past it.
-type Length interface{ Two | Four }
+type Length interface{ One | Two | Four }
 
 // The lengths.
 type (
+	One  [1]struct{}
 	Two  [2]struct{}
 	Four [4]struct{}
 )
@@ -44,14 +39,16 @@ func (a Series[N]) Times(b Series[N]) Series[N] {
 func (a Series[N]) Inverse() Series[N] {
 	r := 1 / a.C0
 	x1, x2, x3 := a.C1*r, a.C2*r, a.C3*r
-	if len(*new(N)) <= 2 {
-		return Series[N]{C0: r, C1: -x1 * r}
-	}
 	return Series[N]{r, -x1 * r, (x1*x1 - x2) * r, (2*x1*x2 - x1*x1*x1 - x3) * r}
 }
 
-// Near reports whether a and b differ only in their last bits.
-func (a Series[N]) Near(b Series[N]) bool {
-	d := a.Plus(-1, b)
-	return math.Abs(d.C0)+math.Abs(d.C1)+math.Abs(d.C2)+math.Abs(d.C3) <= 8*finite.Epsilon*math.Abs(a.C0)
+// WithConstant returns a with c in place of its constant term.
+func (a Series[N]) WithConstant(c float64) Series[N] {
+	a.C0 = c
+	return a
+}
+
+// Derivative returns da/ds, which has one term fewer.
+func (a Series[N]) Derivative() Series[N] {
+	return Series[N]{C0: a.C1, C1: 2 * a.C2, C2: 3 * a.C3}
 }

@@ -1,126 +1,178 @@
 package series
 
-import "github.com/gcvselect/gcvselect/internal/numeric/powerseries"
+import (
+	"math"
 
-// The Whittaker smoother is a state-space model. The state at knot i is
-//
-//	sᵢ[k] = k!·g[xᵢ … xᵢ₊ₖ],   k < order,   sᵢ₊₁[k] = sᵢ[k] + hₖ·sᵢ[k+1],   hₖ = (xᵢ₊ₖ₊₁ − xᵢ)/(k+1),
-//
-// where sᵢ[order], the penalised difference, is noise of variance 1/λ, and sᵢ[0]
-// is observed with variance 1/wᵢ. The Kalman filter never adds λ·DᵀD to W, so it
-// keeps its digits at any λ, where the normal equations lose the data as λ·4^order
-// nears 1e16. What it knows of the state is held as equations U·s = θ with
-// independent errors, and changed by scaled Givens rotations alone (Gentleman, 1973).
-// So it never forms an estimate from too few points, and a start of enormous
-// variance stands for knowing nothing.
-//
-// The filter runs in power series of s, with observation variances (1+s)/wᵢ. For
-// the eigenvalues b of I − H, the innovations v and their variances S then give
-//
-//	Σ log S = const + Σ log(1 + s·b),   Σ v²/S = Σ b·c²/(1 + s·b).
+	"github.com/gcvselect/gcvselect/internal/numeric/givens"
+)
 
-// diffuse is the variance at the start.
-const diffuse = 1e100
+// This is a square-root information filter (Bierman, 1977). What it knows of the
+// state is held as triangular equations with independent errors, and is changed by
+// rotations alone. So it never forms an estimate from too few readings, and an
+// enormous variance can stand for knowing nothing.
 
-// A filter is what is known of the state before an observation.
-type filter[N powerseries.Length] struct {
-	rows      [][]powerseries.Series[N] // [U θ], with U unit upper triangular
-	variances []powerseries.Series[N]   // of the rows' errors
-	extra     []powerseries.Series[N]   // the row that is being rotated against them
-	h         []float64
+const (
+	// diffuse is the variance of what is unknown, and exact that of what is certain.
+	diffuseExponent = 332
+	diffuse         = 1 << diffuseExponent // about 1e100
+	exact           = 1e-200
+)
+
+// A scale gives the variances at one λ. They are in a unit that keeps them all far
+// under diffuse, and that is a power of two so that it rounds nothing.
+type scale struct {
+	unitExponent int
+	unit         float64 // the variance of a reading of weight 1
+	disturbance  float64 // unit/λ
 }
 
-// newFilter returns a filter that knows nothing.
-func newFilter[N powerseries.Length](order int) *filter[N] {
-	f := &filter[N]{
-		rows:      make([][]powerseries.Series[N], order),
-		variances: make([]powerseries.Series[N], order),
-		extra:     make([]powerseries.Series[N], order+1),
-		h:         make([]float64, order),
-	}
-	for k := range order {
-		f.rows[k] = make([]powerseries.Series[N], order+1)
-		f.rows[k][k].C0 = 1
-		f.variances[k].C0 = diffuse
-	}
-	return f
+func newScale(lambda float64) scale {
+	exponent := math.Ilogb(min(lambda, 1))
+	unit := math.Ldexp(1, exponent)
+	return scale{unitExponent: exponent, unit: unit, disturbance: unit / lambda}
 }
 
-// observe takes in y, of the given variance, and returns the innovation's variance S and v²/S.
-func (f *filter[N]) observe(y, variance float64) (s, square powerseries.Series[N]) {
-	x := f.extra
-	order := len(f.rows)
-	clear(x)
-	x[0].C0 = 1
-	x[order].C0 = y
-	s = powerseries.Series[N]{C0: variance, C1: variance}
-	var inverse powerseries.Series[N]
-	for k, row := range f.rows {
-		a := x[k]
-		before := s
-		spread := a.Times(f.variances[k])
-		s = s.Plus(1, a.Times(spread))
-		inverse = s.Inverse()
-		cos, sin := before.Times(inverse), spread.Times(inverse)
-		f.variances[k] = f.variances[k].Times(cos)
-		for j := k + 1; j <= order; j++ {
-			x[j], row[j] = x[j].Plus(-1, a.Times(row[j])), cos.Times(row[j]).Plus(1, sin.Times(x[j]))
+// A filter is what is known at one step of a group. Its first unknowns are the
+// state. Any others are carried along unchanged.
+type filter struct {
+	*givens.Triangle
+	scale
+	model *model
+	group *group
+
+	coefficient []givens.Lanes // room for one power series
+	absent      givens.Lanes
+}
+
+func (m *model) newFilter(g *group, s scale, terms, unknowns int) *filter {
+	return &filter{
+		Triangle:    givens.NewTriangle(givens.Batch{Terms: terms, Lanes: g.lanes}, unknowns),
+		scale:       s,
+		model:       m,
+		group:       g,
+		coefficient: make([]givens.Lanes, terms),
+	}
+}
+
+// read takes in a step's reading. It returns the equation that is left, whose value
+// is the error of predicting the reading. The reading's variance has the factor 1 + s.
+func (f *filter) read(step int) givens.Equation {
+	r := &f.group.readings[step]
+	e := f.Spare()
+	clear(e)
+	level := f.Coefficient(e, f.model.level)
+	level[0] = r.present
+	if f.model.hasRise() {
+		rho := f.group.rhos[step : step+1]
+		copy(f.Coefficient(e, rise), rho)
+		f.AddScaled(level[:1], -1, &givens.Ones, rho)
+	}
+	f.Value(e)[0] = r.value
+	variance := f.Variance(e)
+	f.Scale(variance[:1], f.unit, &r.variance, ones[:])
+	if f.Terms > 1 {
+		f.Scale(variance[1:2], 1, &r.present, variance)
+	}
+	f.Absorb(e, 0)
+	return e
+}
+
+var ones = [1]givens.Lanes{givens.Ones}
+
+// resetRise forgets the rise wherever the step has a reading, and says in its place
+// that it is 0, with the given variance. Only the first row speaks of it.
+func (f *filter) resetRise(step int, variance float64) {
+	present := &f.group.readings[step].present
+	for lane := range f.absent {
+		f.absent[lane] = 1 - present[lane]
+	}
+	row := f.Row(rise)
+	f.Scale(row, 1, &f.absent, row)
+	f.Coefficient(row, rise)[0] = givens.Ones
+	f.AddScaled(f.Variance(row)[:1], variance, present, ones[:])
+}
+
+// advance goes on from just after a step's reading to just before the next.
+func (f *filter) advance(step int) {
+	if f.model.hasRise() {
+		f.resetRise(step, exact)
+	}
+	factors := f.model.factorsAt(f.group, step)
+	for _, s := range f.model.shears {
+		f.substitute(s, -1, factors)
+	}
+	f.disturb(factors)
+}
+
+// retreat is advance for a filter that runs backwards: it goes from just before
+// the next step's reading to just after this one's.
+func (f *filter) retreat(step int) {
+	factors := f.model.factorsAt(f.group, step)
+	f.disturb(factors)
+	for i := len(f.model.shears) - 1; i >= 0; i-- {
+		f.substitute(f.model.shears[i], 1, factors)
+	}
+}
+
+// readBackwards goes from just after a step's reading to just before it.
+func (f *filter) readBackwards(step int) {
+	if f.model.hasRise() {
+		// After a reading the rise is 0, which makes its row one about the rest.
+		// The rise before the reading is another unknown.
+		row, e := f.Row(rise), f.Spare()
+		f.Scale(e, 1, &f.group.readings[step].present, row)
+		copy(f.Variance(e), f.Variance(row))
+		f.Absorb(e, f.model.level)
+		f.resetRise(step, diffuse)
+	}
+	f.read(step)
+}
+
+// in returns an entry's factor.
+func (e entry) in(factors []givens.Lanes) *givens.Lanes {
+	if e.factor == noFactor {
+		return &givens.Ones
+	}
+	return &factors[e.factor]
+}
+
+// substitute restates the rows for the state after a shear, if sign is −1, or for
+// the state before it, if sign is 1.
+func (f *filter) substitute(s shear, sign float64, factors []givens.Lanes) {
+	for k := range s.to + 1 {
+		row := f.Row(k)
+		f.AddScaled(f.Coefficient(row, s.from), sign*s.constant, s.in(factors), f.Coefficient(row, s.to))
+	}
+}
+
+// disturb adds each disturbance to the state. It is then one more unknown in the
+// rows, and is eliminated by its own equation, ε = 0. Going from the last row to
+// the first keeps them triangular.
+func (f *filter) disturb(factors []givens.Lanes) {
+	pivot := f.Spare()
+	for _, d := range f.model.disturbances {
+		clear(pivot)
+		f.Scale(f.Variance(pivot)[:1], f.disturbance*d.variance.constant, d.variance.in(factors), ones[:])
+		for first := len(d.loadings) - 1; first >= 0; first-- {
+			f.eliminate(pivot, d.loadings[first].element, d.loadings[first:], factors)
+		}
+		for k := d.loadings[0].element - 1; k >= 0; k-- {
+			f.eliminate(pivot, k, d.loadings, factors)
 		}
 	}
-	return s, x[order].Times(x[order].Times(inverse))
 }
 
-// advance restates the rows for the next knot's state, and eliminates from them
-// the move's noise, of variance q. That leaves in extra the equation
-// noise + extraᵀ·state = extra[order].
-func (f *filter[N]) advance(q float64) {
-	noise := f.extra
-	last := len(f.rows) - 1
-	clear(noise)
-	variance := powerseries.Series[N]{C0: q * f.h[last] * f.h[last]}
-	for k := last; k >= 0; k-- {
-		row := f.rows[k]
-		for j := k + 1; j <= last; j++ {
-			row[j] = row[j].Plus(-f.h[j-1], row[j-1])
-		}
-		a := row[last]
-		spread := a.Times(variance)
-		sum := f.variances[k].Plus(1, a.Times(spread))
-		inverse := sum.Inverse()
-		cos, sin := f.variances[k].Times(inverse), spread.Times(inverse)
-		f.variances[k] = sum
-		variance = variance.Times(cos)
-		noise[k] = noise[k].Plus(-1, sin)
-		for j := k + 1; j < len(row); j++ {
-			row[j], noise[j] = row[j].Plus(1, a.Times(noise[j])), cos.Times(noise[j]).Plus(-1, sin.Times(row[j]))
-		}
+// eliminate takes a disturbance out of row k, given the loadings that reach that row.
+func (f *filter) eliminate(pivot givens.Equation, k int, loadings []loading, factors []givens.Lanes) {
+	row := f.Row(k)
+	first := loadings[0]
+	a := f.Coefficient(row, first.element)
+	if len(loadings) > 1 || first.entry != (entry{1, noFactor}) {
+		f.Scale(f.coefficient, first.constant, first.in(factors), a)
+		a = f.coefficient
 	}
-}
-
-// backSolve returns U⁻¹b, where b(k) is element k.
-func (f *filter[N]) backSolve(b func(k int) powerseries.Series[N]) []powerseries.Series[N] {
-	x := make([]powerseries.Series[N], len(f.rows))
-	for k := len(x) - 1; k >= 0; k-- {
-		x[k] = b(k)
-		for j := k + 1; j < len(x); j++ {
-			x[k] = x[k].Plus(-1, f.rows[k][j].Times(x[j]))
-		}
+	for _, l := range loadings[1:] {
+		f.AddScaled(a, l.constant, l.in(factors), f.Coefficient(row, l.element))
 	}
-	return x
-}
-
-func (f *filter[N]) mean() []powerseries.Series[N] {
-	return f.backSolve(func(k int) powerseries.Series[N] { return f.rows[k][len(f.rows)] })
-}
-
-// steps sets h for the move from knot i. Past the last knot the gaps are 1.
-func (k *Knots) steps(h []float64, i int) {
-	last := len(k.x) - 1
-	for j := range h {
-		h[j] = 1
-		if k.x != nil {
-			to := i + j + 1
-			h[j] = (k.x[min(to, last)] + float64(max(0, to-last)) - k.x[i]) / float64(j+1)
-		}
-	}
+	f.Rotate(a, pivot, row, k)
 }

@@ -14,6 +14,7 @@ import (
 type Points struct {
 	X, Y, Weights []float64
 	Order         int
+	Spline        bool
 }
 
 func (s Points) check() error {
