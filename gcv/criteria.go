@@ -110,7 +110,7 @@ func reduceForAll(ctx context.Context, data linsys.Data, asked Settings) (*Probl
 		wanted.Exact = settings.Exact || wanted.LeaveOneOut // which is not worth a long wait here
 		wanted.Likelihood = lacking.likelihood == nil
 		clock := startClock()
-		system, err := linsys.New(ctx, data, wanted)
+		system, err := settings.openSystem(ctx, data, wanted)
 		switch {
 		case err == nil:
 			p := newProblem(settings, system, clock())

@@ -22,6 +22,7 @@ package gcv
 //	responses.go    many responses from one reduction
 //	shared.go       one λ for them all
 //	se.go           standard errors
+//	ar1.go          the correlation of a series' noise, estimated
 //	model.go        a fit that can be saved and applied
 //	modelfile.go    its saved form
 //	predict.go      its predictions and their intervals
@@ -52,4 +53,5 @@ package gcv
 //	rounding.go     those that come from rounding
 //	underfloor.go   a better fit under the floor
 //	unstable.go     coefficients that are amplified noise
+//	correlated.go   a series whose noise is not white
 //	opinion.go      REML's λ, as a second opinion

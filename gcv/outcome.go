@@ -67,12 +67,15 @@ func (s *search) fitAt(at sample) (r *Result, size float64, err error) {
 		Intercept:    solution.Intercept,
 		Coefficients: solution.Coefficients,
 		Fitted:       solution.Fitted,
+		Leverages:    solution.Leverages,
+		Spline:       solution.Spline,
+		AR1:          s.info.AR1,
 	}
 	if rdf := at.sums.RDF.Value(); rdf > 0 {
 		r.Sigma2 = r.RSS / rdf
 	}
 	if s.settings.SE {
-		err = s.addErrors(r)
+		err = s.addErrors(r, solution)
 	}
 	return r, solution.Size, err
 }

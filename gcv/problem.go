@@ -52,7 +52,7 @@ func New(ctx context.Context, data linsys.Data, s *Settings) (*Problem, error) {
 		return nil, err
 	}
 	clock := startClock()
-	system, err := linsys.New(ctx, data, settings.system())
+	system, err := settings.openSystem(ctx, data, settings.system())
 	if err != nil {
 		return nil, err
 	}

@@ -25,6 +25,9 @@ func FitResponses(ctx context.Context, data linsys.Data, s *Settings) ([]*Result
 	if err != nil {
 		return nil, err
 	}
+	if settings.AutoAR1 {
+		return nil, errors.New("correlated noise is for a series only; gcv.FitSeries takes Settings.AutoAR1")
+	}
 	clock := startClock()
 	reduction, err := linsys.Reduce(ctx, data, settings.system())
 	if err != nil {

@@ -48,6 +48,15 @@ type Result struct {
 	CoefficientSE []float64
 	Covariance    *linsys.Covariance
 
+	// A series has these in their place: the standard error and the leverage of each of Fitted.
+	FittedSE, Leverages []float64
+
+	// Spline is the fit at any x, and its derivatives, for a series that asks for one.
+	Spline *linsys.Spline
+
+	// AR1 is the correlation of a series' noise, as it was given or estimated.
+	AR1 float64
+
 	// Minima holds the interior local minima, lowest score first.
 	Minima []Point
 	// Grid holds the points of the coarse search.

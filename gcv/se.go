@@ -3,10 +3,19 @@ package gcv
 // Standard errors come from V = σ²·(AᵀWA + ΣλₖPₖ)⁻¹, the coefficients' covariance
 // if the penalty is read as a prior and λ is taken as known (Wahba, 1983).
 
-import "math"
+import (
+	"math"
+
+	"github.com/gcvselect/gcvselect/linsys"
+)
 
 // addErrors fills in the standard errors of r, which is the fit at r.Lambdas.
-func (s *search) addErrors(r *Result) error {
+func (s *search) addErrors(r *Result, solution linsys.Solution) error {
+	scaled := func(c float64) float64 { return standardError(r.Sigma2, c) }
+	if solution.Fitted != nil {
+		r.FittedSE = mapped(solution.Variances, scaled)
+		return nil
+	}
 	covariance, err := s.system.Covariance(s.ctx, r.Lambdas)
 	if err != nil {
 		return err
@@ -15,7 +24,7 @@ func (s *search) addErrors(r *Result) error {
 	if err != nil {
 		return err
 	}
-	errors := mapped(diagonal, func(c float64) float64 { return standardError(r.Sigma2, c) })
+	errors := mapped(diagonal, scaled)
 	last := len(errors) - 1
 	r.Covariance = covariance
 	r.CoefficientSE = errors[:last:last]

@@ -63,6 +63,10 @@ type Settings struct {
 	// SE asks for standard errors.
 	SE bool
 
+	// AutoAR1 estimates the AR1 of a linsys.Series: it takes the one, up to 0.99, at
+	// which REML is lowest over that and λ. The criterion then chooses λ.
+	AutoAR1 bool
+
 	// Lambdas, with a value for each penalty, is used as it is, without a search.
 	Lambdas []float64
 

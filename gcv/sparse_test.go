@@ -38,13 +38,13 @@ func TestLeaveOneOutOnSparseFindsTheSameLambda(t *testing.T) {
 	}
 }
 
-func TestLeaveOneOutOfALongSeriesGoesToSparse(t *testing.T) {
+func TestLeaveOneOutOfALongSeriesOnSparse(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	y := make([]float64, 3200)
 	for i := range y {
 		y[i] = math.Sin(float64(i)/8) + 0.3*rng.NormFloat64()
 	}
-	got, err := gcv.Fit(t.Context(), linsys.Series{Y: y}, &gcv.Settings{Criterion: gcv.LOO})
+	got, err := gcv.Fit(t.Context(), linsys.Series{Y: y}, &gcv.Settings{Criterion: gcv.LOO, Solver: linsys.SolverSparse})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -28,6 +28,7 @@ const (
 	WarnStoppedEarly      WarningCode = "stopped-early"     // the tolerance accepted a λ over 1% from the minimum
 	WarnFailed            WarningCode = "failed"            // why one of several responses has no fit
 	WarnUnstable          WarningCode = "unstable"          // the coefficients are mostly amplified noise
+	WarnCorrelatedNoise   WarningCode = "correlated-noise"  // a series' residuals are correlated, so the fit is too rough
 	WarnEstimated         WarningCode = "estimated"         // linsys.SolverAuto took the iterative solver
 	WarnLowerUnderFloor   WarningCode = "lower-under-floor" // a fit with under half the GCV score lies there
 )
@@ -75,7 +76,11 @@ func (s *search) searchWarnings(best candidate, r *Result) []Warning {
 // fitWarnings lists the doubts about the fit there.
 func (s *search) fitWarnings(best candidate, size float64) ([]Warning, error) {
 	unstable, err := s.unstable(best, size)
-	return slices.Concat(unstable, s.nearInterpolation(best.sample), s.dataWarnings(best.sample, best.lambdaError)), err
+	if err != nil {
+		return nil, err
+	}
+	correlated, err := s.correlatedNoise(best)
+	return slices.Concat(unstable, correlated, s.nearInterpolation(best.sample), s.dataWarnings(best.sample, best.lambdaError)), err
 }
 
 // dataWarnings lists what holds of a point however it was chosen.

@@ -177,7 +177,7 @@ func reduceIterative(ctx context.Context, p *problem) (solver.Reduction, error) 
 // itself over its budget gives way to the next.
 func (p *problem) firstRoutes() []*route {
 	switch {
-	case p.knots != nil:
+	case p.filtered():
 		return []*route{bandedRoute}
 	case !p.asked.auto():
 		return []*route{named[p.asked]}
@@ -185,7 +185,7 @@ func (p *problem) firstRoutes() []*route {
 		return []*route{sparseRoute, iterativeRoute}
 	case p.outgrowsDense():
 		return []*route{iterativeRoute}
-	case p.LeaveOneOut && p.suitsSparse() && !p.isShortSeries():
+	case p.LeaveOneOut && p.suitsSparse():
 		return []*route{sparseRoute, svdRoute}
 	case p.LeaveOneOut: // which needs leverages
 		return []*route{svdRoute}
@@ -197,13 +197,6 @@ func (p *problem) firstRoutes() []*route {
 		return []*route{sparseRoute, p.denseRoute()}
 	}
 	return []*route{p.denseRoute()}
-}
-
-// isShortSeries reports whether the problem is a series that svd can take. That keeps
-// its digits at a large λ, where a sparse factor does not.
-func (p *problem) isShortSeries() bool {
-	const mostKnots = 3000
-	return p.columnOf != nil && p.Cols <= mostKnots
 }
 
 func (p *problem) denseRoute() *route {
@@ -266,7 +259,7 @@ const patience = sparse.Minute
 // outgrowsDense reports whether auto should turn to the iterative solver unless the
 // sparse one is quick: a dense one would be slow or refused, and an iteration is neither.
 func (p *problem) outgrowsDense() bool {
-	if !p.asked.auto() || p.knots != nil || p.accumulated != nil || p.MatrixFree() && !p.exact {
+	if !p.asked.auto() || p.filtered() || p.accumulated != nil || p.MatrixFree() && !p.exact {
 		return false
 	}
 	needsExact := p.LeaveOneOut || p.Variances || p.Likelihood && !krylov.HasDeterminant(&p.Problem)

@@ -12,6 +12,8 @@ package linsys
 //	settings.go     what to fit, and how
 //	data.go         rows in memory, and streamed
 //	series.go       a series to smooth
+//	spline.go       its fit as a function
+//	correlation.go  its noise, where that is not white
 //	accumulator.go  rows that are pushed
 //	matrices.go     sparse and matrix-free matrices
 //	penalty.go      the penalties, and their checks

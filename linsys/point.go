@@ -109,6 +109,14 @@ type Info struct {
 	// columns that share a ridge penalty; 1 if they were standardised.
 	ScaleRatio float64
 
+	// Series says that the data is one.
+	Series bool
+
+	// AR1 is that of a [Series]. NoiseLogDet is log|C| + log|TᵀC⁻¹T| but for a
+	// constant, where C is the covariance of its noise and T spans what is not
+	// penalised. Added to REML's score, it lets values of AR1 be compared.
+	AR1, NoiseLogDet float64
+
 	// Factorizations counts all that have been made, the reduction's too.
 	Factorizations int
 }
@@ -127,6 +135,13 @@ type Solution struct {
 
 	// Fitted replaces them for a [Series]: one value for each of its points.
 	Fitted []float64
+
+	// With Settings.SE, a Series has these for each point too: the variance of its
+	// fitted value where that of the noise is 1, and its element of H's diagonal.
+	Variances, Leverages []float64
+
+	// Spline is the fit as a function, for a Series that asks for one.
+	Spline *Spline
 
 	// Size is the norm of the penalised coefficients, each times its column's
 	// norm, so that units do not affect it. It is 0 for a Series.

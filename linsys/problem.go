@@ -19,13 +19,12 @@ type problem struct {
 	sparseIsSlow bool    // it gave way for its cost, and not for lack of memory
 	sparseBudget float64 // the cost at which the sparse solver gives way
 
-	// Either of these stands in for the rows.
-	accumulated *dense.Accumulator
-	knots       *series.Knots
+	accumulated *dense.Accumulator // stands in for the rows
 
-	ar1 float64 // of a Series
-
-	columnOf []int // for a Series posed as a regression: each point's column
+	// These are of a Series. Unless it is posed as a regression, the knots stand in for the rows.
+	knots    *series.Knots
+	ar1      float64
+	columnOf []int // in the regression, for each point
 }
 
 // pose checks the data against the settings, which may be nil.

@@ -104,6 +104,9 @@ func (s *System) Info() Info {
 		Remedy:         s.route.remedy,
 		Flat:           own.Flat,
 		ScaleRatio:     own.ScaleRatio,
+		Series:         s.problem.knots != nil,
+		AR1:            own.AR1,
+		NoiseLogDet:    own.NoiseLogDet,
 		Factorizations: own.Factorizations + s.earlier,
 	}
 	for _, r := range own.Ranges {
@@ -144,13 +147,12 @@ func (s *System) Solve(ctx context.Context, lambdas []float64) (Solution, error)
 	if !finite.Is(fit.Intercept) || !finite.All(fit.Coefficients) || !finite.All(fit.Fitted) {
 		return Solution{}, solver.PrecisionError(lambdas)
 	}
-	if s.problem.columnOf != nil {
-		return Solution{Fitted: solver.Pick(fit.Coefficients, s.problem.columnOf)}, nil
+	if s.problem.knots != nil {
+		return s.seriesSolution(ctx, lambdas, fit)
 	}
 	return Solution{
 		Intercept:    fit.Intercept,
 		Coefficients: fit.Coefficients,
-		Fitted:       fit.Fitted,
 		Size:         s.size(fit.Coefficients),
 	}, nil
 }

@@ -44,6 +44,8 @@ func smooth(ctx context.Context, j *job) error {
 	}
 	for k := range series.Data {
 		series.Data[k].Order = j.Order
+		series.Data[k].Spline = j.Spline
+		series.Data[k].AR1 = j.AR1
 	}
 	results, searchErr := j.fitSeries(ctx, series)
 	if !hasResult(searchErr) {

@@ -82,6 +82,9 @@ type Info struct {
 	// ScaleRatio is the result of [Problem.ScaleRatio].
 	ScaleRatio float64
 
+	// AR1 and NoiseLogDet are those of linsys.Info.
+	AR1, NoiseLogDet float64
+
 	// Factorizations counts all that have been made, the reduction's too.
 	Factorizations int
 }
@@ -118,4 +121,6 @@ type Pieces struct {
 	Knots       []float64
 	Gap         float64
 	Derivatives []float64
+	Weights     []float64
+	AR1         float64
 }

@@ -58,6 +58,7 @@ func newBanded(ctx context.Context, p *solver.Problem, k *Knots, phi float64, le
 		N:          k.n,
 		Free:       k.order,
 		ScaleRatio: 1,
+		AR1:        phi,
 		Cheap:      float64(k.Len())*float64(k.order*k.order) <= cheapWork,
 		Ranges:     []solver.Range{k.lambdaRange()},
 	}
@@ -67,6 +68,7 @@ func newBanded(ctx context.Context, p *solver.Problem, k *Knots, phi float64, le
 		return nil, err
 	}
 	b.limit = polynomial.logDet
+	b.info.NoiseLogDet = b.limit.minus(logarithm{})
 	b.info.Flat = k.isRounding(math.Abs(polynomial.squares[0]) + discrepancy.squares[0])
 	return b, nil
 }
@@ -123,11 +125,6 @@ func (k *Knots) isRounding(squares float64) bool {
 
 // Info says what the solver knows of the problem.
 func (b *Banded) Info() solver.Info { return b.info }
-
-// NoiseLogDet returns log|C| + log|TᵀC⁻¹T|, where C is the noise's covariance and T
-// spans the polynomials that are not penalised, less a constant. That is the part of
-// the restricted likelihood which depends on the correlation and not on λ.
-func (b *Banded) NoiseLogDet() float64 { return b.limit.minus(logarithm{}) }
 
 // scaled returns λ as the filter takes it.
 func (k *Knots) scaled(lambda float64) float64 { return max(lambda/k.meanWeight, leastLambda) }

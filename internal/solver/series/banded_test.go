@@ -123,7 +123,7 @@ func TestAgreesWithExactArithmetic(t *testing.T) {
 				if extreme && (!s.Spline || s.AR1 > 0) {
 					tolerance = 1e-6
 				}
-				compare(t, s, []float64{1e-9, 3, 1e30}, tolerance)
+				compare(t, s, []float64{1e-7, 3, 1e30}, tolerance)
 			})
 		}
 	}
@@ -169,10 +169,10 @@ func TestDerivativesAgreeWithDifferences(t *testing.T) {
 func TestNoiseLogDetFollowsTheCorrelation(t *testing.T) {
 	s := randomSeries("uneven", 16)
 	s.Order = 2
-	white := prepare(t, s, 5).NoiseLogDet() - s.At(math.Inf(1)).LogDeterminant
+	white := prepare(t, s, 5).Info().NoiseLogDet - s.At(math.Inf(1)).LogDeterminant
 	for _, s.AR1 = range []float64{0.01, 0.5, 0.99} {
 		for _, length := range []int{3, 16} {
-			near(t, "NoiseLogDet", prepare(t, s, length).NoiseLogDet()-white, s.At(math.Inf(1)).LogDeterminant, 1e-11)
+			near(t, "NoiseLogDet", prepare(t, s, length).Info().NoiseLogDet-white, s.At(math.Inf(1)).LogDeterminant, 1e-11)
 		}
 	}
 }

@@ -3,6 +3,7 @@ package series
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -32,12 +33,14 @@ const maxMismatch = 1e-3
 // Solve returns the fit at one λ.
 func (b *Banded) Solve(ctx context.Context, lambdas []float64) (solver.Solution, error) {
 	f := b.newFit()
-	if err := b.fill(ctx, b.model, lambdas[0], f); err != nil {
+	b.info.Factorizations++
+	if err := b.model.fill(ctx, lambdas[0], f); err != nil {
 		return solver.Solution{}, err
 	}
 	if b.mirror != nil {
 		mirrored := &fit{levels: make([]float64, b.Len())}
-		if err := b.fill(ctx, b.mirror, lambdas[0], mirrored); err != nil {
+		b.info.Factorizations++
+		if err := b.mirror.fill(ctx, lambdas[0], mirrored); err != nil {
 			return solver.Solution{}, err
 		}
 		if !b.agree(f.levels, mirrored.levels) {
@@ -88,10 +91,9 @@ func (k *Knots) agree(levels, mirrored []float64) bool {
 	return true
 }
 
-// fill smooths the series or its mirror, and fills in those parts of f that are not nil.
-func (b *Banded) fill(ctx context.Context, m *model, lambda float64, f *fit) error {
-	b.info.Factorizations++
-	r, err := m.filter(ctx, b.scaled(lambda), termsFor(0))
+// fill smooths the series, and fills in those parts of f that are not nil.
+func (m *model) fill(ctx context.Context, lambda float64, f *fit) error {
+	r, err := m.filter(ctx, m.scaled(lambda), termsFor(0))
 	if err != nil {
 		return err
 	}
@@ -209,16 +211,21 @@ func (k *Knots) pointLeverages(f *fit) []float64 {
 
 // pieces returns the spline, which changes its polynomial only at the knots of
 // positive weight. It takes over f's derivatives.
-func (k *Knots) pieces(f *fit) *solver.Pieces {
-	count := 2 * k.order
-	p := &solver.Pieces{Order: k.order, Knots: make([]float64, 0, k.used), Gap: k.meanGap, Derivatives: f.derivatives[:0]}
-	for i, w := range k.w {
+func (b *Banded) pieces(f *fit) *solver.Pieces {
+	count := 2 * b.order
+	p := &solver.Pieces{Order: b.order, Knots: make([]float64, 0, b.used), Gap: b.meanGap, Derivatives: f.derivatives[:0]}
+	for i, w := range b.w {
 		if w > 0 {
 			f.derivatives[i*count] = f.levels[i] // with the centre
-			p.Knots = append(p.Knots, k.at(i))
+			p.Knots = append(p.Knots, b.at(i))
 			p.Derivatives = append(p.Derivatives, f.derivatives[i*count:][:count]...)
 		}
 	}
-	clear(p.Derivatives[k.order:count]) // before the first knot they are 0, but for rounding
+	if b.wantsBand {
+		p.Weights = slices.DeleteFunc(slices.Clone(b.w), func(w float64) bool { return w == 0 })
+		kernel.Scale(p.Weights, b.meanWeight)
+		p.AR1 = b.info.AR1
+	}
+	clear(p.Derivatives[b.order:count]) // before the first knot they are 0, but for rounding
 	return p
 }

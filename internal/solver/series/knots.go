@@ -54,6 +54,9 @@ func NewKnots(s Points, memory solver.MemoryLimit) (*Knots, error) {
 		return nil, err
 	}
 	k.measureGaps()
+	if err := k.checkReach(); err != nil {
+		return nil, err
+	}
 	k.normalize()
 	return k, nil
 }
@@ -134,6 +137,23 @@ func (k *Knots) measureGaps() {
 		}
 	}
 	k.spacing = gap / k.meanGap
+}
+
+// maxSpread is the most variance that a spline may gather past the ends of its
+// data, where it is still as nothing beside that of the unknown start.
+const maxSpread = diffuse / 1e20
+
+// checkReach refuses to extrapolate a spline further than the filter can.
+func (k *Knots) checkReach() error {
+	if !k.spline {
+		return nil
+	}
+	last := k.Len() - 1
+	reach := max(k.distance(0, k.nextUsed(-1)), k.distance(k.previousUsed(last+1), last))
+	if math.Pow(reach, float64(2*k.order-1)) > maxSpread {
+		return fmt.Errorf("an x lies %.3g mean gaps outside the points that have a value, too far for a spline of order %d", reach, k.order)
+	}
+	return nil
 }
 
 // normalize centres y and gives the weights a mean of 1.
