@@ -1,5 +1,3 @@
-// Package decimal converts decimal text to the nearest float64, bit for bit as
-// strconv.ParseFloat does, while it finds where the number ends.
 package decimal
 
 import (
@@ -10,8 +8,11 @@ import (
 	"strconv"
 )
 
-// maxDigits is the most decimal digits that always fit a uint64.
-const maxDigits = 19
+const (
+	maxDigits      = 19 // the most decimal digits that always fit a uint64
+	maxExactDigits = 15 // the most that always fit the 53 bits of a float64
+	maxExactPower  = 22 // 10^22 is the last power of ten that a float64 holds exactly
+)
 
 // Parser reads numbers of the form [sign] digits [mark digits] [e [sign] digits].
 // Words such as Inf, hexadecimal floats and underscores are not numbers. It is
@@ -22,7 +23,7 @@ type Parser struct {
 }
 
 // NewParser returns a parser for the given decimal mark.
-func NewParser(mark byte) Parser { return Parser{mark, sharedPowers()} }
+func NewParser(mark byte) Parser { return Parser{mark: mark, powers: sharedPowers()} }
 
 // Parse converts the whole of text. A number too large for a float64 is infinite.
 func (p Parser) Parse(text []byte) (value float64, ok bool) {
@@ -41,88 +42,111 @@ func (p Parser) Scan(text []byte, start int) (value float64, end int) {
 	if text[start] == '-' {
 		negative = 1
 	}
-	i := start + int(negative)
+	first := start + int(negative)
 	if text[start] == '+' {
-		i++
+		first++
 	}
 
 	// The number is w × 10^q; w has wrapped if there are over maxDigits digits.
-	first := i
-	var w uint64
-	for ; uint(i) < uint(len(text)) && text[i]-'0' <= 9; i++ {
-		w = 10*w + uint64(text[i]-'0')
-	}
-	digits, q := i-first, 0
+	w, i := appendDigits(0, text, first)
+	digits := i - first
+	q := 0
 	if uint(i) < uint(len(text)) && text[i] == p.mark {
 		i++
 		fraction := i
+		// A fraction is mostly long, and is read eight bytes at a time.
 		for {
 			if i+8 > len(text) {
-				for ; i < len(text) && text[i]-'0' <= 9; i++ {
-					w = 10*w + uint64(text[i]-'0')
-				}
+				w, i = appendDigits(w, text, i)
 				break
 			}
-			// Each byte of x is a digit's value, or is over 9.
-			x := binary.LittleEndian.Uint64(text[i:]) ^ 0x3030303030303030
-			others := ((x + 0x7676767676767676) | x) & 0x8080808080808080
-			if others != 0 {
-				n := bits.TrailingZeros64(others) >> 3
-				w = w*p.powers.integer[n&7] + eightDigits(x<<8<<((56-8*n)&63))
-				i += n
+			values := binary.LittleEndian.Uint64(text[i:]) ^ (eachByte * '0')
+			count := leadingDigits(values)
+			if count < 8 {
+				w = w*p.powers.integer[count&7] + eightDigits(keepLeading(values, count))
+				i += count
 				break
 			}
-			w = w*1e8 + eightDigits(x)
+			w = w*1e8 + eightDigits(values)
 			i += 8
 		}
 		q = fraction - i
-		digits -= q
+		digits += i - fraction
 	}
 	if digits == 0 {
 		return 0, start
 	}
-	last := i
-	if uint(i) < uint(len(text)) && text[i]|0x20 == 'e' {
+	mantissaEnd := i
+	if uint(i) < uint(len(text)) && (text[i] == 'e' || text[i] == 'E') {
 		var exponent int
 		exponent, i = scanExponent(text, i)
 		q += exponent
 	}
 
-	var ok bool
+	settled := true
 	switch {
-	case digits <= 15 && -22 <= q && q <= 0:
-		// Clinger: w and 10^−q are exact, so the one division rounds correctly.
-		value, ok = float64(int64(w))/p.powers.exact[-q], true
+	case digits <= maxExactDigits && -maxExactPower <= q && q <= 0:
+		value = float64(int64(w)) / p.powers.exact[-q]
 	case digits <= maxDigits:
-		value, ok = p.powers.nearest(w, q)
+		value, settled = p.powers.nearest(w, q)
 	default:
-		value, ok = p.nearestToLong(text[first:last], q)
+		value, settled = p.nearestToLong(text[first:mantissaEnd], q)
 	}
-	if !ok {
+	if !settled {
 		value = p.viaStrconv(text[first:i])
 	}
 	return math.Float64frombits(math.Float64bits(value) | negative<<63), i
 }
 
-// eightDigits combines eight digit values, the most significant in the lowest
-// byte, by joining neighbours into pairs, then fours, then the whole.
-func eightDigits(x uint64) uint64 {
-	x = (x * (10<<8 + 1)) >> 8 & 0x00ff00ff00ff00ff
-	x = (x * (100<<16 + 1)) >> 16 & 0x0000ffff0000ffff
-	return (x * (10000<<32 + 1)) >> 32
+func isDigit(c byte) bool { return c-'0' <= 9 }
+
+// appendDigits returns w with the digits from text[i] on written after it, and
+// the index after those.
+func appendDigits(w uint64, text []byte, i int) (uint64, int) {
+	for ; uint(i) < uint(len(text)) && isDigit(text[i]); i++ {
+		w = 10*w + uint64(text[i]-'0')
+	}
+	return w, i
+}
+
+// The next three functions take eight bytes of text in one word, the first in its
+// lowest byte. Each byte has been turned into a digit's value, or is over 9.
+
+// eachByte times a byte repeats it through a word.
+const eachByte = 0x0101010101010101
+
+// leadingDigits counts the bytes before the first that is over 9.
+func leadingDigits(values uint64) int {
+	overNine := ((values + eachByte*(0x80-10)) | values) & (eachByte * 0x80)
+	return bits.TrailingZeros64(overNine) / 8
+}
+
+// keepLeading moves the first count < 8 bytes to the end, and puts zeros before them.
+func keepLeading(values uint64, count int) uint64 {
+	return values << 8 << ((56 - 8*count) & 63) // two shifts, so that neither is by 64
+}
+
+// eightDigits returns the number that the digits spell, by joining neighbours into
+// pairs, then fours, then the whole.
+func eightDigits(values uint64) uint64 {
+	pairs := (values * (10<<8 + 1)) >> 8 & 0x00ff00ff00ff00ff
+	fours := (pairs * (100<<16 + 1)) >> 16 & 0x0000ffff0000ffff
+	return (fours * (10000<<32 + 1)) >> 32
 }
 
 // scanExponent reads the exponent whose letter is text[at]. Without digits
 // there is none, and the number ends at the letter.
 func scanExponent(text []byte, at int) (exponent, end int) {
-	i, sign := at+1, 1
-	if i < len(text) && (text[i]-'+')&^2 == 0 {
-		sign = ',' - int(text[i]) // the comma lies between '+' and '-'
+	const pastAnyRange = 1e8 // more digits change nothing, and could overflow
+	i := at + 1
+	sign := 1
+	if i < len(text) && (text[i]-'+')&^2 == 0 { // '+' or '-', without a branch between them
+		sign = ',' - int(text[i]) // the comma lies between the two
 		i++
 	}
 	first := i
-	for ; i < len(text) && text[i]-'0' <= 9; i++ {
-		if exponent < 1e8 {
+	for ; i < len(text) && isDigit(text[i]); i++ {
+		if exponent < pastAnyRange {
 			exponent = 10*exponent + int(text[i]-'0')
 		}
 	}

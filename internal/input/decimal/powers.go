@@ -14,6 +14,16 @@ const (
 	maxPower = 308
 )
 
+// The layout of a float64.
+const (
+	fractionBits = 52
+	exponentBias = 1023
+	maxBiased    = 2045 // one under the largest exponent, which leaves room for a carry
+
+	// leastTailBits is what remains below the mantissa in a word of 63 bits.
+	leastTailBits = 63 - (fractionBits + 1)
+)
+
 // power is 10^q rounded down to 128 bits: (hi + lo/2^64) × 2^exponent, with
 // the top bit of hi set.
 type power struct {
@@ -24,7 +34,7 @@ type power struct {
 // powers holds the powers of ten in each form that a conversion needs.
 type powers struct {
 	integer [8]uint64
-	exact   [23]float64
+	exact   [maxExactPower + 1]float64
 	wide    [maxPower - minPower + 1]power
 }
 
@@ -56,9 +66,8 @@ var sharedPowers = sync.OnceValue(func() *powers {
 	return t
 })
 
-// nearest rounds w × 10^q to a float64 by the method of Eisel and Lemire
-// (Lemire, "Number parsing at a gigabyte per second", 2021). It gives up on
-// results that are not normal and on those too near halfway to tell.
+// nearest rounds w × 10^q to a float64 by the method of Eisel and Lemire. It gives
+// up on results that are not normal and on those too near halfway to tell.
 //
 // With w shifted to fill 64 bits, hi:lo = w × power.hi falls short of the true
 // product by less than one unit of hi. The top 53 bits of hi are the mantissa
@@ -75,21 +84,23 @@ func (t *powers) nearest(w uint64, q int) (float64, bool) {
 	zeros := bits.LeadingZeros64(w)
 	w <<= zeros & 63
 	hi, lo := bits.Mul64(w, p.hi)
-	tailBits := 10 + hi>>63
+	tailBits := leastTailBits + hi>>63
 	half := uint64(1) << (tailBits - 1)
-	if tail := hi & (2*half - 1); half-tail <= 1 {
+	tail := hi & (2*half - 1)
+	if tail == half || tail == half-1 {
 		more, _ := bits.Mul64(w, p.lo)
 		lo, carry := bits.Add64(lo, more, 0)
-		hi, tail = hi+carry, tail+carry
+		hi += carry
+		tail += carry
 		if tail == half && lo == 0 || tail == half-1 && lo >= math.MaxUint64-1 {
 			return 0, false
 		}
 	}
 	mantissa := (hi>>(tailBits-1) + 1) >> 1
-	biased := p.exponent - zeros + 64 + int(tailBits) + 52 + 1023
-	if biased < 1 || biased > 2045 {
+	biased := p.exponent - zeros + 64 + int(tailBits) + fractionBits + exponentBias
+	if biased < 1 || biased > maxBiased {
 		return 0, false
 	}
 	// Adding lets the mantissa's leading bit, and a carry out of it, raise the exponent.
-	return math.Float64frombits(uint64(biased-1)<<52 + mantissa), true
+	return math.Float64frombits(uint64(biased-1)<<fractionBits + mantissa), true
 }
