@@ -16,6 +16,15 @@ func (o *Options) readingFlags() []flag {
 			set:      o.setMissing,
 		},
 		{
+			name:     "na",
+			value:    "LIST",
+			help:     "further marks of a missing value, such as -999,***",
+			commands: reading,
+			set:      list(&o.Spec.Reading.Missing),
+			adds:     true,
+			ignored:  noMissing,
+		},
+		{
 			name:     "separator",
 			value:    "SEP",
 			help:     "comma, semicolon, tab, bar, space, none or a mark",
@@ -48,9 +57,25 @@ func (o *Options) readingFlags() []flag {
 			ignored:  noLayout,
 		},
 		{
+			name:     "footer",
+			value:    "N",
+			help:     "lines to pass over at the end",
+			commands: reading,
+			set:      whole(&o.Spec.Reading.Footer, 0),
+			ignored:  noLayout,
+		},
+		{
+			name:     "comments",
+			value:    "yes|no",
+			help:     "whether a line of the table's width that begins with # is a comment",
+			commands: reading,
+			set:      text(&o.Spec.Reading.Comments),
+			ignored:  noLayout,
+		},
+		{
 			name:     "encoding",
 			value:    "NAME",
-			help:     "utf-8, utf-16, windows-1252 or another IANA name",
+			help:     "utf-8, utf-16, windows-1252, cp949 or another name",
 			commands: reading,
 			set:      text(&o.Spec.Reading.Encoding),
 			ignored:  noText,
@@ -81,6 +106,11 @@ func noText(work Work) string {
 // noLayout is why a flag about where a table lies and how it is written has no effect, or "".
 func noLayout(work Work) string {
 	return unlessAny(work.Formats, func(f *format.Format) bool { return f.HasLayout }, "no input is delimited text or a workbook")
+}
+
+// noMissing is why a flag about missing values has no effect, or "".
+func noMissing(work Work) string {
+	return unlessAny(work.Formats, func(f *format.Format) bool { return f.HasMissing }, "no input is a table or a dense array")
 }
 
 func unlessAny(formats []*format.Format, heeds func(*format.Format) bool, reason string) string {

@@ -42,6 +42,38 @@ func parseClock(text []byte) (float64, bool) {
 	return (secondsPerHour*float64(hours) + (seconds - offset)) / secondsPerDay, ok
 }
 
+// parseStampClock is parseClock for a time whose parts have any one mark between
+// them, or none: 123000, 12-30-00, 12.30.00.5 PM. Hours alone are only a time if
+// the caller allows it.
+func parseStampClock(text []byte, allowHours bool) (float64, bool) {
+	var buffer [64]byte
+	clock := buffer[:0]
+	parts := 0
+	var separator []byte
+	for parts < 3 {
+		rest := bytes.TrimPrefix(text, separator)
+		if len(rest) < 2 || !IsDigit(rest[0]) || !IsDigit(rest[1]) {
+			break
+		}
+		if parts > 0 {
+			clock = append(clock, ':')
+		}
+		clock = append(clock, rest[:2]...)
+		text = rest[2:]
+		parts++
+		if parts == 1 && len(text) > 0 && bytes.ContainsAny(text[:1], ":._-") {
+			separator = text[:1]
+		}
+	}
+	switch {
+	case parts == 0 || parts == 1 && !allowHours || len(text) > 0 && IsDigit(text[0]):
+		return 0, false
+	case parts == 1:
+		clock = append(clock, ":00"...)
+	}
+	return parseClock(append(clock, text...))
+}
+
 // cutMinutesAndSeconds takes :mm[:ss[.fff]] off text.
 func cutMinutesAndSeconds(text []byte) (seconds float64, rest []byte, ok bool) {
 	minute, rest := cutDigits(bytes.TrimPrefix(text, []byte(":")))
@@ -58,12 +90,17 @@ func cutMinutesAndSeconds(text []byte) (seconds float64, rest []byte, ok bool) {
 	if second.width != 2 || second.value > leapSecond {
 		return 0, nil, false
 	}
-	var fraction digitRun
-	if len(rest) > 0 && (rest[0] == '.' || rest[0] == ',') {
-		fraction, rest = cutDigits(rest[1:])
+	fraction, rest := cutFraction(rest)
+	return seconds + (float64(second.value) + fraction), rest, true
+}
+
+// cutFraction takes any decimal mark, and the digits after it, off text.
+func cutFraction(text []byte) (fraction float64, rest []byte) {
+	if len(text) == 0 || text[0] != '.' && text[0] != ',' {
+		return 0, text
 	}
-	seconds += float64(second.value) + float64(fraction.value)/math.Pow10(fraction.width)
-	return seconds, rest, true
+	digits, rest := cutDigits(text[1:])
+	return float64(digits.value) / math.Pow10(digits.width), rest
 }
 
 // cutHalfOfDay takes any AM or PM off text, and returns the hour out of 24.

@@ -3,48 +3,11 @@ package cell
 import (
 	"bytes"
 	"math"
+	"slices"
 	"strings"
 	"time"
+	"unicode/utf8"
 )
-
-// DateOrder is a way to read a date.
-type DateOrder int
-
-// The ways to read a date, and after them their number.
-const (
-	DayFirst   DateOrder = iota // 31/01/2024, and any date with one reading
-	MonthFirst                  // 01/31/2024, likewise
-	Compact                     // the number 20240131
-	Serial                      // a spreadsheet's count of days, 45322
-	DateOrders
-)
-
-// Days reads clean text in this order as days since 1970, or returns NaN.
-func (o DateOrder) Days(text []byte, n Notation) float64 {
-	if o == DayFirst || o == MonthFirst {
-		readings, ok := ParseDate(text)
-		if !ok {
-			return math.NaN()
-		}
-		return readings[o]
-	}
-	value, ok := n.Plain.Parse(text)
-	if !ok {
-		return math.NaN()
-	}
-	return o.DaysOfNumber(value)
-}
-
-// DaysOfNumber is Days for the orders in which a date is one number.
-func (o DateOrder) DaysOfNumber(value float64) float64 {
-	switch o {
-	case Compact:
-		return compactDays(value)
-	case Serial:
-		return serialDays(value)
-	}
-	return math.NaN()
-}
 
 // Readings holds a date's days since 1970, read DayFirst and MonthFirst. A
 // reading that is impossible is NaN; both are for a date such as Jan-24 that
@@ -64,6 +27,39 @@ func ParseDate(text []byte) (Readings, bool) {
 	if len(text) < shortest || len(text) > longest {
 		return Readings{}, false
 	}
+	if days, ok := parseISODate(text); ok {
+		return oneReading(days)
+	}
+	if !slices.ContainsFunc(text, IsDigit) {
+		return Readings{}, false
+	}
+	if days, ok := parseDateAndClock(text); ok {
+		return days, true
+	}
+	if len(text) < len("20150117T12") || !IsDigit(text[0]) {
+		return Readings{}, false
+	}
+	return parseStamp(text)
+}
+
+// parseISODate is the short way for the commonest form, 2024-01-31.
+func parseISODate(text []byte) (days float64, ok bool) {
+	if len(text) != len(time.DateOnly) || text[4] != '-' || text[7] != '-' {
+		return 0, false
+	}
+	year, _ := cutDigits(text)
+	month, _ := cutDigits(text[5:])
+	day, _ := cutDigits(text[8:])
+	return civilDays(year.value, month.value, day.value), year.isFullYear() && month.width == 2 && day.width == 2
+}
+
+func (r Readings) plus(days float64) Readings {
+	return Readings{r[DayFirst] + days, r[MonthFirst] + days}
+}
+
+// parseDateAndClock reads the forms in which the first colon, if there is one, is
+// that of the time of day.
+func parseDateAndClock(text []byte) (Readings, bool) {
 	date, clock := splitAtClock(text)
 	timeOfDay := 0.0
 	if len(clock) > 0 {
@@ -72,19 +68,24 @@ func ParseDate(text []byte) (Readings, bool) {
 		if !ok {
 			return Readings{}, false
 		}
-		if len(clock) == len(text) {
+		if len(date) == 0 {
 			return oneReading(timeOfDay)
 		}
 	}
-	parts, ok := splitDate(date)
-	if !ok {
-		return Readings{}, false
+	var parts dateParts
+	for len(date) > 0 {
+		var ok bool
+		date, ok = parts.take(date)
+		if !ok {
+			return Readings{}, false
+		}
 	}
 	days, ok := parts.readings()
-	return Readings{days[DayFirst] + timeOfDay, days[MonthFirst] + timeOfDay}, ok
+	return days.plus(timeOfDay), ok
 }
 
-// splitAtClock cuts text before the digits that precede its first colon.
+// splitAtClock cuts text before the digits that precede its first colon. A year
+// after the clock, where C's ctime puts it, joins the date.
 func splitAtClock(text []byte) (date, clock []byte) {
 	start := bytes.IndexByte(text, ':')
 	if start <= 0 {
@@ -93,47 +94,85 @@ func splitAtClock(text []byte) (date, clock []byte) {
 	for start > 0 && IsDigit(text[start-1]) {
 		start--
 	}
-	return bytes.TrimSuffix(text[:start], []byte("T")), text[start:]
+	date = bytes.TrimSuffix(text[:start], []byte("T"))
+	clock = text[start:]
+	lastWord := bytes.LastIndexByte(clock, ' ') + 1
+	year, rest := cutDigits(clock[lastWord:])
+	if len(date) > 0 && lastWord > 0 && year.isFullYear() && len(rest) == 0 {
+		return slices.Concat(date, clock[lastWord:]), clock[:lastWord]
+	}
+	return date, clock
+}
+
+// parseStamp reads a whole date and then a time of day, with any of the marks
+// that programs put between and inside them: 20150117T123000, SAS's
+// 17JAN2015:12:30:00, or 2015_01_17_12_30 as in a file's name.
+func parseStamp(text []byte) (Readings, bool) {
+	var parts dateParts
+	for !parts.isWhole() && len(text) > 0 {
+		var ok bool
+		text, ok = parts.take(text)
+		if !ok {
+			return Readings{}, false
+		}
+	}
+	// Without a month's name or a full year, 10.1.20.11 would be a time.
+	if len(text) < len("T12") || parts.month == 0 && !parts.hasFullYear() && !parts.isCompact() {
+		return Readings{}, false
+	}
+	if strings.IndexByte("T _-:", text[0]) < 0 {
+		return Readings{}, false
+	}
+	timeOfDay, ok := parseStampClock(text[1:], text[0] == 'T' || text[0] == '_')
+	if !ok {
+		return Readings{}, false
+	}
+	if parts.isCompact() {
+		return oneReading(Compact.DaysOfNumber(float64(parts.numbers[0].value)) + timeOfDay)
+	}
+	days, ok := parts.readings()
+	return days.plus(timeOfDay), ok
 }
 
 // dateParts are the numbers of a date in the order written, and its words.
 type dateParts struct {
-	numbers   [3]digitRun
-	count     int  // of the numbers
-	separator byte // after the first number
-	month     int  // if it is named
-	quarter   bool // there is a Q
+	numbers     [3]digitRun
+	count       int  // of the numbers
+	separator   byte // after the first number
+	underscored bool
+	month       int  // if it is named
+	period      byte // the letter of a part of the year, as in 2024Q1, or 0
 }
 
-func splitDate(text []byte) (p dateParts, ok bool) {
-	for len(text) > 0 {
-		word := leadingLetters(text)
-		switch {
-		case IsDigit(text[0]) && p.count < len(p.numbers):
-			p.numbers[p.count], text = cutDigits(text)
-			p.count++
-			if p.count == 1 && len(text) > 0 {
-				p.separator = text[0]
-			}
-		case text[0] == '-' && p.count == 0 && p.month == 0:
-			return p, false // a minus
-		case strings.IndexByte("-/., ", text[0]) >= 0:
-			text = text[1:]
-		case startsWithDateIdeograph(text):
-			text = text[len("年"):]
-		case p.takeWord(word):
-			text = text[len(word):]
-		default:
-			return p, false
+// take takes the next number, word or separator off text, if a date can have it.
+func (p *dateParts) take(text []byte) (rest []byte, ok bool) {
+	switch {
+	case IsDigit(text[0]) && p.count < len(p.numbers):
+		p.numbers[p.count], rest = cutDigits(text)
+		p.count++
+		if p.count == 1 && len(rest) > 0 {
+			p.separator = rest[0]
 		}
+		return rest, true
+	case text[0] == '-' && p.count == 0 && p.month == 0:
+		return nil, false // a minus
+	case text[0] == '_':
+		p.underscored = true
+		return text[1:], true
+	case strings.IndexByte("-/., ", text[0]) >= 0:
+		return text[1:], true
+	case startsWithDateIdeograph(text):
+		return text[len("年"):], true
 	}
-	return p, true
+	word := leadingLetters(text)
+	return text[len(word):], p.takeWord(word)
 }
 
 // takeWord reports whether the word has a place in a date.
 func (p *dateParts) takeWord(word []byte) bool {
-	if IsOneOf(word, "q") {
-		p.quarter = true
+	afterYear := p.count == 1 && p.numbers[0].isFullYear() && p.period == 0
+	if IsOneOf(word, "q") || afterYear && IsOneOf(word, "m", "w", "h", "s") {
+		p.period = word[0]
 		return true
 	}
 	if p.month == 0 {
@@ -145,6 +184,17 @@ func (p *dateParts) takeWord(word []byte) bool {
 	return isOrdinalEnding(word) || isWeekday(word)
 }
 
+func (p *dateParts) isCompact() bool {
+	return p.count == 1 && p.month == 0 && p.numbers[0].width == len("20150117")
+}
+
+// isWhole reports whether there is a year, a month and a day.
+func (p *dateParts) isWhole() bool {
+	return p.count == 3 || p.count == 2 && p.month > 0 || p.isCompact()
+}
+
+func (p *dateParts) hasFullYear() bool { return slices.ContainsFunc(p.numbers[:], digitRun.isFullYear) }
+
 func leadingLetters(text []byte) []byte {
 	n := 0
 	for n < len(text) && IsLetter(text[n]) {
@@ -155,11 +205,12 @@ func leadingLetters(text []byte) []byte {
 
 // startsWithDateIdeograph recognises the Chinese and Japanese for year, month and day.
 func startsWithDateIdeograph(text []byte) bool {
-	return IsOneOf(text[:min(len(text), len("年"))], "年", "月", "日")
+	first, _ := utf8.DecodeRune(text)
+	return first == '年' || first == '月' || first == '日'
 }
 
 func abbreviates(word []byte, name string) bool {
-	return 3 <= len(word) && len(word) <= len(name) && IsOneOf(word, name[:len(word)])
+	return 3 <= len(word) && len(word) <= len(name) && lower(word[0]) == lower(name[0]) && IsOneOf(word, name[:len(word)])
 }
 
 // monthNamed returns 0 if the word is no English month.
@@ -183,21 +234,23 @@ func isWeekday(word []byte) bool {
 
 func (run digitRun) isFullYear() bool { return run.width == 4 }
 
-func (p dateParts) readings() (Readings, bool) {
-	if p.month > 0 && !p.quarter {
-		return p.readingsWithNamedMonth()
-	}
-	first, second, third := p.numbers[0], p.numbers[1], p.numbers[2]
+func (p *dateParts) readings() (Readings, bool) {
+	first := p.numbers[0]
+	second := p.numbers[1]
+	third := p.numbers[2]
 	if p.count == 2 && second.isFullYear() { // 01/2024 or Q1 2024
 		first, second = second, first
 	}
-	yearAndPart := p.count == 2 && first.isFullYear() && p.month == 0
+	yearAndPart := p.count == 2 && first.isFullYear() && p.separator != '.'
 	switch {
-	case p.quarter && yearAndPart:
-		return oneReading(civilDays(first.value, 3*second.value-2, 1))
-	case p.quarter:
+	case p.underscored && !p.hasFullYear(): // a code such as 1_2_10
+	case p.period != 0 && p.month == 0 && p.count >= 2 && first.isFullYear():
+		return oneReading(startOfPeriod(first.value, p.period, second.value, third))
+	case p.period != 0:
+	case p.month > 0:
+		return p.readingsWithNamedMonth()
 	case p.separator == ' ' || p.separator == ',': // a list of numbers
-	case yearAndPart && second.width <= 2 && p.separator != '.':
+	case yearAndPart && second.width <= 2:
 		return oneReading(civilDays(first.value, second.value, 1))
 	case p.count == 3 && first.isFullYear():
 		return oneReading(civilDays(first.value, second.value, third.value))
@@ -207,8 +260,53 @@ func (p dateParts) readings() (Readings, bool) {
 	return Readings{}, false
 }
 
-func (p dateParts) readingsWithNamedMonth() (Readings, bool) {
-	first, second := p.numbers[0], p.numbers[1]
+// startOfPeriod returns the first day of the nth half, quarter, month or week of
+// a year, as Stata and statistics offices write them: 2024h1, 2024Q1, 2024M01,
+// 2024-W05. Only ISO's weeks may have a day too.
+func startOfPeriod(year int, letter byte, n int, day digitRun) float64 {
+	switch {
+	case letter == 'W' && day.width == 0:
+		return isoWeekDays(year, n, 1)
+	case letter == 'W':
+		return isoWeekDays(year, n, day.value)
+	case day.width > 0 || n < 1 || n > weeksInLongYear:
+		return math.NaN()
+	}
+	switch lower(letter) {
+	case 'h', 's': // a half or a semester
+		return civilDays(year, 6*n-5, 1)
+	case 'q':
+		return civilDays(year, 3*n-2, 1)
+	case 'm':
+		return civilDays(year, n, 1)
+	}
+	return dayOfYear(year, 7*n-6) // Stata counts its weeks from 1 January
+}
+
+const weeksInLongYear = 53
+
+// isoWeekDays counts days from Monday, and weeks from the one with 4 January in it.
+func isoWeekDays(year, week, day int) float64 {
+	if week < 1 || week > weeksInLongYear || day < 1 || day > 7 {
+		return math.NaN()
+	}
+	weekday := time.Date(year, time.January, 4, 0, 0, 0, 0, time.UTC).Weekday()
+	sinceMonday := (int(weekday) + 6) % 7
+	return civilDays(year, 1, 4) + float64(7*(week-1)+day-1-sinceMonday)
+}
+
+// dayOfYear returns the days since 1970 of a year's nth day, or NaN if it has none.
+func dayOfYear(year, n int) float64 {
+	days := civilDays(year, 1, 1) + float64(n-1)
+	if n < 1 || days > civilDays(year, 12, 31) {
+		return math.NaN()
+	}
+	return days
+}
+
+func (p *dateParts) readingsWithNamedMonth() (Readings, bool) {
+	first := p.numbers[0]
+	second := p.numbers[1]
 	switch {
 	case p.count == 2 && first.isFullYear():
 		return oneReading(civilDays(first.value, p.month, second.value))
@@ -221,8 +319,9 @@ func (p dateParts) readingsWithNamedMonth() (Readings, bool) {
 	return noReading(), p.count == 1 && first.width <= 2
 }
 
-func (p dateParts) readingsWithYearLast() (Readings, bool) {
-	first, second := p.numbers[0].value, p.numbers[1].value
+func (p *dateParts) readingsWithYearLast() (Readings, bool) {
+	first := p.numbers[0].value
+	second := p.numbers[1].value
 	year := fullYear(p.numbers[2])
 	days := Readings{
 		DayFirst:   civilDays(year, second, first),
@@ -260,37 +359,4 @@ func civilDays(year, month, day int) float64 {
 		return math.NaN()
 	}
 	return float64(t.Unix() / secondsPerDay)
-}
-
-// compactDays reads a number such as 20240131, or returns NaN.
-func compactDays(value float64) float64 {
-	if value < 1900_00_00 || value > 2100_00_00 || value != math.Trunc(value) {
-		return math.NaN()
-	}
-	n := int(value)
-	return civilDays(n/10000, n/100%100, n%100)
-}
-
-// serialDays reads a spreadsheet's day number, or returns NaN.
-func serialDays(value float64) float64 {
-	const (
-		in1954    = 20000
-		unixEpoch = 25569
-		in2064    = 60000
-	)
-	if value < in1954 || value > in2064 {
-		return math.NaN()
-	}
-	return value - unixEpoch
-}
-
-// NamesDates reports whether a column's name has the word "date" in it.
-func NamesDates(name string) bool {
-	words := bytes.FieldsFunc([]byte(name), func(r rune) bool { return r > 'z' || !IsLetter(byte(r)) })
-	for _, word := range words {
-		if IsOneOf(word, "date", "datetime", "datum", "fecha") || bytes.HasSuffix(word, []byte("Date")) {
-			return true
-		}
-	}
-	return false
 }

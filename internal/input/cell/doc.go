@@ -4,8 +4,11 @@
 //	text.go     trimming, decoding and comparing text
 //	missing.go  missing marks, and what stands in for a number without being one
 //	number.go   numbers with thousands separators, signs and units
-//	date.go     dates, written out or as one number
+//	date.go     dates that are written out
 //	clock.go    times of day
+//	duration.go elapsed times
+//	order.go    the ways to read a column of dates, those that are one number too
+//	foreign.go  text in an encoding that is not guessed
 //	class.go    which of these a cell looks like, before its column is known
 //	row.go      the cells of a row, as every format gives them
 package cell

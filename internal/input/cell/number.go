@@ -66,7 +66,10 @@ func (n Notation) Parse(text []byte) (Numeral, bool) {
 		return Numeral{Value: math.Inf(1)}, true
 	}
 	start := bytes.IndexFunc(text, func(r rune) bool { return isDigitRune(toASCII(r)) })
-	if start < 0 || start > longestAffix {
+	if start < 0 {
+		return parseAccountingZero(text)
+	}
+	if start > longestAffix {
 		return Numeral{}, false
 	}
 	if start > 0 && text[start-1] == n.Mark {
@@ -94,6 +97,26 @@ func (n Notation) Parse(text []byte) (Numeral, bool) {
 	}
 	ok = num.readAffixes(text[:start], digits.rest)
 	return num, ok
+}
+
+// parseAccountingZero reads a dash beside a currency sign, as in "$-" and "- €",
+// which is how a spreadsheet's accounting format shows zero.
+func parseAccountingZero(text []byte) (Numeral, bool) {
+	if len(text) > 2*longestAffix {
+		return Numeral{}, false
+	}
+	dashes := 0
+	unit := bytes.TrimFunc(text, func(r rune) bool {
+		if toASCII(r) == '-' || r == '—' {
+			dashes++
+			return true
+		}
+		return unicode.IsSpace(r)
+	})
+	if dashes != 1 || !isCurrency(unit) {
+		return Numeral{}, false
+	}
+	return Numeral{Unit: unit, Kind: Currency}, true
 }
 
 // toASCII maps full-width forms and typographic minus signs to ASCII.

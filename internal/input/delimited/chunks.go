@@ -24,7 +24,7 @@ var ErrOverlong = fmt.Errorf("no row ends within %d MiB, which is the limit; loo
 // Chunker cuts the rows of a file into chunks of whole records.
 type Chunker struct {
 	text    io.Reader
-	dialect Dialect
+	grammar *grammar
 	size    int
 	carry   []byte // read, but part of a record that is not yet whole
 	ended   bool
@@ -43,7 +43,7 @@ func (f *File) Chunks(ctx context.Context, size int) (*Chunker, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Chunker{text: text, dialect: f.dialect, size: size}, nil
+	return &Chunker{text: text, grammar: &f.grammar, size: size}, nil
 }
 
 // More reports whether there is another chunk. There is none after an error.
@@ -60,7 +60,7 @@ func (c *Chunker) Next(text []byte) ([]byte, error) {
 			c.ended = true
 			return text, err
 		}
-		whole := c.dialect.wholeRecords(text)
+		whole := c.grammar.wholeRecords(text)
 		if whole > 0 {
 			c.carry = append(c.carry[:0], text[whole:]...)
 			holdsFewRows := 4*len(c.carry) > c.size

@@ -19,10 +19,10 @@ const (
 // commaRole tells two columns of numbers from one whose numbers have a comma
 // in them. The mark is that of --decimal, or 0.
 func (t trial) commaRole(mark byte) commaRole {
-	if t.dialect != ',' || t.width != 2 {
+	if t.Dialect != ',' || t.width != 2 {
 		return betweenCells
 	}
-	records := slices.DeleteFunc(slices.Clone(t.records), func(r record) bool { return len(r.fields) == 1 && r.isComment(1) })
+	records := slices.DeleteFunc(slices.Clone(t.records), func(r record) bool { return len(r.fields) == 1 && t.isCommentAtAnyWidth(r) })
 	start := len(records)
 	for start > 0 && couldBeOneNumber(records[start-1]) {
 		start--
@@ -30,7 +30,7 @@ func (t trial) commaRole(mark byte) commaRole {
 	rows := records[start:]
 	hasHeader := start > 0
 	switch {
-	case len(rows) < len(bodyOf(records)):
+	case len(rows) < len(t.bodyOf(records)):
 		return betweenCells // some rows cannot be one number
 	case hasHeader && len(records[start-1].fields) > 1:
 		return betweenCells // two names
@@ -47,7 +47,7 @@ func (t trial) commaRole(mark byte) commaRole {
 }
 
 func couldBeOneNumber(r record) bool {
-	return cell.Classify(r.raw) == cell.Number || cell.IsMissing(cell.Trim(r.raw))
+	return cell.Classify(r.raw) == cell.Number || len(r.fields) == 1 && cell.IsMissing(r.at(0))
 }
 
 // startsWithIndex reports whether the first fields count the rows. A short run

@@ -8,12 +8,20 @@ import (
 	"github.com/gcvselect/gcvselect/internal/input/cell"
 )
 
-// Dialect is the byte that separates fields. Its methods are the grammar of a
-// table, and take text that ends with a line end:
+// grammar is how a text falls into records and fields. Its methods take text that
+// ends with a line end:
 //
 //   - A line ends at LF, CRLF, CR or the CRCRLF of a twice-translated file.
 //   - A quote opens a field only at its start, padding aside. Inside, a doubled
 //     quote is a quote, and separators and line ends are text.
+type grammar struct {
+	Dialect
+	backslash bool       // inside quotes, \" is a quote too, as R and MySQL write it
+	comments  Answer     // whether a line of the table's width that begins with # is one
+	missing   cell.Marks // those of --na
+}
+
+// Dialect is the byte that separates fields.
 type Dialect byte
 
 // The dialects that no single byte separates.
@@ -106,7 +114,19 @@ type field struct {
 	// runaway marks an opening quote that is never closed, or that is closed on
 	// a later line by what is plainly the opening quote of another field.
 	runaway bool
+	missing bool // it is a mark of --na; only a record's fields know that
 }
+
+// value returns the trimmed text, with NA for a declared mark.
+func (f field) value() []byte {
+	if f.missing {
+		return []byte("NA")
+	}
+	return cell.Trim(f.text)
+}
+
+// hasStrayQuote reports whether the field opens with a quote that does not close it.
+func (f field) hasStrayQuote() bool { return !f.quoted && len(f.text) > 0 && f.text[0] == '"' }
 
 func (f field) isBlank() bool { return len(cell.Trim(f.text)) == 0 }
 
@@ -119,14 +139,14 @@ func (f field) runawayProblem() string {
 
 // field reads the field at text[start] and returns the index of the separator
 // or line end after it.
-func (d Dialect) field(text []byte, start int) (field, int) {
-	for d.isPadding(text[start]) {
+func (g *grammar) field(text []byte, start int) (field, int) {
+	for g.isPadding(text[start]) {
 		start++
 	}
 	if text[start] == '"' {
-		return d.quotedField(text, start)
+		return g.quotedField(text, start)
 	}
-	end := d.endOfField(text, start)
+	end := g.endOfField(text, start)
 	return field{text: text[start:end]}, end
 }
 
@@ -137,27 +157,44 @@ func (d Dialect) endOfField(text []byte, i int) int {
 	return i
 }
 
-func (d Dialect) quotedField(text []byte, open int) (field, int) {
-	closing := closingQuote(text, open)
+func (g *grammar) quotedField(text []byte, open int) (field, int) {
+	closing := g.closingQuote(text, open)
 	if closing < 0 {
 		return field{text: text[open:], runaway: true}, len(text) - 1
 	}
 	inside := text[open+1 : closing]
 	breaks := int32(countLineEnds(inside))
-	end := d.endOfField(text, closing+1)
+	end := g.endOfField(text, closing+1)
 	if len(cell.Trim(text[closing+1:end])) > 0 {
 		// As in "Big" Joe, the quotes are part of the text.
 		return field{text: text[open:end], breaks: breaks, runaway: breaks > 0}, end
 	}
 	if bytes.IndexByte(inside, '"') >= 0 {
-		inside = bytes.ReplaceAll(inside, []byte(`""`), []byte(`"`))
+		inside = g.unescape(inside)
 	}
 	return field{text: inside, breaks: breaks, quoted: true}, end
 }
 
+// unescape returns a copy of the inside of quotes, with each quote as itself.
+func (g *grammar) unescape(inside []byte) []byte {
+	text := make([]byte, 0, len(inside))
+	for i := 0; i < len(inside); i++ {
+		escapes := inside[i] == '"' || inside[i] == '\\' && g.backslash
+		if escapes && i+1 < len(inside) && inside[i+1] == '"' {
+			i++
+		}
+		text = append(text, inside[i])
+	}
+	return text
+}
+
 // closingQuote returns the index of the quote that closes text[open], or −1.
-func closingQuote(text []byte, open int) int {
+func (g *grammar) closingQuote(text []byte, open int) int {
 	for i := open + 1; i < len(text); i++ {
+		if text[i] == '\\' && g.backslash {
+			i++
+			continue
+		}
 		if text[i] != '"' {
 			continue
 		}
@@ -175,7 +212,7 @@ func (d Dialect) counts(f field) bool { return d != spaces || f.quoted || len(f.
 
 // wholeRecords returns the length of the longest prefix of text that is known
 // to hold whole records. Text starts at a record and may stop anywhere.
-func (d Dialect) wholeRecords(text []byte) int {
+func (g *grammar) wholeRecords(text []byte) int {
 	whole := 0
 	// Invariant: text[i] is outside quotes, and whole is the last cut before it.
 	for i := 0; ; i++ {
@@ -185,8 +222,8 @@ func (d Dialect) wholeRecords(text []byte) int {
 			return whole
 		}
 		i = quote
-		if d.opensField(text, quote) {
-			i = closingQuote(text, quote)
+		if g.opensField(text, quote) {
+			i = g.closingQuote(text, quote)
 		}
 		if i < 0 {
 			return whole

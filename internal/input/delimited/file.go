@@ -46,7 +46,15 @@ type Settings struct {
 	Mark      byte // the decimal mark
 	Header    Answer
 	Encoding  Encoding
-	Skip      int // lines to pass over before anything is guessed
+	Comments  Answer // whether a line of the table's width that begins with # is one
+	Missing   cell.Marks
+
+	// Skip and Footer are the lines to pass over, at the top and at the end,
+	// before anything is guessed.
+	Skip, Footer int
+
+	// Names is a comma list of the columns that flags ask for.
+	Names string
 }
 
 // File is delimited text whose shape is known.
@@ -57,19 +65,24 @@ type File struct {
 	Rows     int          // judged from the size of the file, unless Whole
 	Classes  []cell.Class // of each column, trailing separators included
 	Notation cell.Notation
-	// RowLabels says that the first column has no name in the header, or no cell.
-	RowLabels bool
+	// Doubtful are the lines above Head that are comments, but may be rows.
+	Doubtful []int
+	// Foreign is a word of the sample that is in some encoding that was not guessed.
+	Foreign []byte
 
 	input    Input
 	given    Settings
 	encoding string // for the description; "" is UTF-8
-	dialect  Dialect
-	titles   int    // records above the table
-	units    []int  // lines of the rows of units
-	opening  []byte // the text before the first row, but for the lines of --skip
+	grammar  grammar
+	footer   *footer // nil if there is none
+	octave   bool    // the file is a variable that Octave has saved
+	titles   int     // records above the table
+	units    []int   // lines of the rows of units
+	opening  []byte  // the text before the first row, but for the lines of --skip
 }
 
-// Open guesses the shape of the table in the input from its first rows.
+// Open guesses the shape of the table in the input from its first rows. With
+// ErrNoRows it still returns the file, for its header; with any other error, nil.
 //
 // The model, if not nil, is a file that may have been written with this one. If
 // both open with the same header and a few rows bear the model's guesses out,
@@ -85,12 +98,20 @@ func Open(ctx context.Context, input Input, given Settings, model *File) (*File,
 }
 
 func (f *File) agreesWith(model *File) bool {
-	return bytes.Equal(f.opening, model.opening) && f.encoding == model.encoding && f.dialect == model.dialect &&
+	return bytes.Equal(f.opening, model.opening) && f.encoding == model.encoding &&
+		f.grammar.Dialect == model.grammar.Dialect && f.grammar.backslash == model.grammar.backslash &&
 		f.Notation == model.Notation && len(f.Classes) == len(model.Classes)
 }
 
 func open(ctx context.Context, input Input, given Settings, leastSample int) (*File, error) {
 	f := &File{input: input, given: given}
+	if given.Footer > 0 {
+		var err error
+		f.footer, err = f.findFooter(ctx)
+		if err != nil {
+			return nil, err
+		}
+	}
 	s, err := f.readSample(ctx, leastSample)
 	if err != nil {
 		return nil, err
@@ -98,6 +119,9 @@ func open(ctx context.Context, input Input, given Settings, leastSample int) (*F
 	text := s.text
 	sharePerByte := input.Progress() / float64(max(len(text), 1))
 	if err := f.nameEncoding(s); err != nil {
+		return nil, err
+	}
+	if err := f.checkOctave(s); err != nil {
 		return nil, err
 	}
 
@@ -110,10 +134,14 @@ func open(ctx context.Context, input Input, given Settings, leastSample int) (*F
 	if err != nil {
 		return nil, err
 	}
-	f.dialect = chosen.dialect
+	f.grammar = chosen.grammar
 	f.Whole = chosen.whole
 
 	found, err := f.guessLayout(chosen.records)
+	if errors.Is(err, ErrNoRows) {
+		f.adopt(found)
+		return f, err
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -126,6 +154,11 @@ func open(ctx context.Context, input Input, given Settings, leastSample int) (*F
 	if !f.Whole {
 		sampledShare := sharePerByte * float64(last.offset+len(last.raw)-first.offset)
 		f.Rows = int(min(float64(len(found.rows))/min(sampledShare, 1), maxEstimate))
+	}
+	if f.footer != nil {
+		if err := f.settleFooter(ctx); err != nil {
+			return nil, err
+		}
 	}
 	return f, nil
 }
@@ -142,7 +175,7 @@ func (f *File) chooseSeparator(s sample, declared Dialect) (trial, error) {
 	} else {
 		chosen = guessSeparator(s, f.given.Mark)
 		if chosen.commaRole(f.given.Mark) == eitherRole {
-			r := bodyOf(chosen.records)[0]
+			r := chosen.bodyOf(chosen.records)[0]
 			return trial{}, f.input.Errorf(r.line,
 				"lines like %s may hold one number or two; use --decimal comma for one, or --separator comma for two", cell.Quote(r.raw))
 		}
@@ -164,18 +197,18 @@ func (f *File) adopt(found layout) {
 		f.Head[i] = r.row()
 	}
 	f.Classes = found.classes
-	f.RowLabels = found.rowLabels
+	f.Doubtful = found.doubtful
 	f.titles = found.titles
 	f.units = found.units
 	if f.given.Mark != 0 {
 		f.Notation = cell.NewNotation(f.given.Mark)
 	} else {
-		f.Notation = guessNotation(found.rows, f.dialect)
+		f.Notation = guessNotation(found.rows, f.grammar.Dialect)
 	}
 }
 
 // Dialect returns what separates the cells.
-func (f *File) Dialect() Dialect { return f.dialect }
+func (f *File) Dialect() Dialect { return f.grammar.Dialect }
 
 // Describe says in a phrase how the file is read, its separator aside.
 func (f *File) Describe() string {
@@ -197,8 +230,8 @@ func (f *File) Describe() string {
 	for _, line := range f.units {
 		parts = append(parts, fmt.Sprintf("units on line %d skipped", line))
 	}
-	if f.RowLabels {
-		parts = append(parts, "row labels")
+	if f.footer != nil {
+		parts = append(parts, source.Plural(f.given.Footer, "closing line")+" skipped")
 	}
 	return strings.Join(parts, ", ")
 }

@@ -112,7 +112,7 @@ func (r record) distinctNames() int {
 // hasRowLabels reports whether the first column could name the rows: its fields
 // are all different and are not measurements.
 func (g *layoutGuess) hasRowLabels() bool {
-	if g.file.dialect == spaces && g.width > 1 && g.classes[0] == cell.Date && g.classes[1] == cell.Date {
+	if g.file.grammar.Dialect == spaces && g.width > 1 && g.classes[0] == cell.Date && g.classes[1] == cell.Date {
 		return false // a date and its time of day
 	}
 	seen := map[string]bool{}
@@ -128,24 +128,6 @@ func (g *layoutGuess) hasRowLabels() bool {
 		seen[string(label)] = true
 	}
 	return true
-}
-
-// commentedHeader returns the last comment above the rows that has a name for
-// each column, as numpy writes its header.
-func (g *layoutGuess) commentedHeader() *record {
-	for _, r := range slices.Backward(g.all) {
-		if r.line >= g.rows[0].line || !r.isComment(g.width) {
-			continue
-		}
-		for _, d := range []Dialect{g.file.dialect, spaces} {
-			names := d.record(bytes.TrimLeft(r.raw, "# \t"), 0, nil)
-			names.line = r.line
-			if names.extent() == g.used() && names.distinctNames() > 0 {
-				return &names
-			}
-		}
-	}
-	return nil
 }
 
 // alignHeader puts an empty name over row labels that have none, and refuses a
@@ -171,7 +153,6 @@ func (g *layoutGuess) alignHeader() error {
 		return g.mismatch(*g.header)
 	}
 	g.header = &header
-	g.rowLabels = len(header.at(0)) == 0 && g.used() > 1
 	return nil
 }
 
@@ -183,5 +164,5 @@ func (g *layoutGuess) mismatch(r record) error {
 	}
 	return g.file.input.Errorf(r.line,
 		"%s has %s, but the rows below have %d (read as %v); correct the line, pass over it with --skip %d, or set --separator",
-		cell.Quote(r.raw), source.Plural(len(r.fields), "field"), g.width, g.file.dialect, r.nextLine()-1)
+		cell.Quote(r.raw), source.Plural(len(r.fields), "field"), g.width, g.file.grammar.Dialect, r.nextLine()-1)
 }

@@ -9,13 +9,13 @@ import (
 
 // layout says where in the sample the table is.
 type layout struct {
-	header    *record // nil if there is none; its fields line up with the rows'
-	rowLabels bool
-	titles    int          // records above the table
-	units     []int        // lines of the rows of units
-	rows      []record     // the data in the sample
-	width     int          // fields in a row, trailing separators included
-	classes   []cell.Class // of each column
+	header   *record      // nil if there is none; its fields line up with the rows'
+	titles   int          // records above the table
+	units    []int        // lines of the rows of units
+	doubtful []int        // lines of the comments above the rows that may be rows
+	rows     []record     // the data in the sample
+	width    int          // fields in a row, trailing separators included
+	classes  []cell.Class // of each column
 }
 
 // layoutGuess works out a layout. It learns what the columns hold from the
@@ -32,30 +32,37 @@ type layoutGuess struct {
 const maxUnitRows = 3
 
 func (f *File) guessLayout(all []record) (layout, error) {
-	g := layoutGuess{file: f, all: all, body: bodyOf(all)}
+	g := layoutGuess{file: f, all: all, body: f.grammar.bodyOf(all)}
 	g.width = usualWidth(g.body)
 	if g.width > MaxColumns {
 		return layout{}, f.input.Errorf(g.body[0].line, "has more than %d columns, which is the limit; check --separator", MaxColumns)
 	}
-	g.records = slices.DeleteFunc(slices.Clone(all), func(r record) bool { return r.isComment(g.width) })
+	g.records = slices.DeleteFunc(slices.Clone(all), func(r record) bool { return f.grammar.isComment(r, g.width) })
 	if len(g.records) == 0 {
-		return layout{}, f.input.Errorf(0, "is empty: it has no rows of data")
+		return layout{}, f.input.Errorf(0, "is empty: it has no rows of data%s", g.adviseComments())
 	}
 	g.classifyColumns()
 
 	var err error
 	sureRow := g.firstSureRow()
-	if header := g.findHeader(sureRow); header >= 0 {
+	header := g.findHeader(sureRow)
+	switch {
+	case g.isHeaderOfYears(sureRow, header):
+		g.titles = sureRow
+		g.header = &g.records[sureRow]
+		g.rows = g.records[sureRow+1:]
+	case header >= 0:
 		err = g.startBelowNames(header, sureRow)
-	} else {
+	default:
 		err = g.startWithoutNames(sureRow)
 	}
 	if err != nil {
 		return layout{}, err
 	}
 	if len(g.rows) == 0 {
-		return layout{}, f.input.Errorf(g.header.line, "%w; if this line is data, use --header no", ErrNoRows)
+		return g.layout, f.input.Errorf(g.header.line, "%w; if this line is data, use --header no%s", ErrNoRows, g.adviseComments())
 	}
+	g.doubtful = g.doubtfulComments()
 	err = g.alignHeader()
 	return g.layout, err
 }

@@ -14,7 +14,7 @@ func (g *layoutGuess) isTitle(r record) bool {
 	case g.fits(r): // a spreadsheet pads its title with separators
 		_, differ := g.compare(r)
 		return filled == 1 && differ == 1 && g.used() > 2 && !cell.StartsLikeNumber(r.at(0))
-	case g.file.dialect == spaces: // a title has any number of words
+	case g.file.grammar.Dialect == spaces: // a title has any number of words
 		return mostlyNames
 	case names == filled && filled > 1 && 2*filled == g.used():
 		return false // the header of numbers that decimal commas have cut in two

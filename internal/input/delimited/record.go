@@ -17,12 +17,13 @@ type record struct {
 }
 
 // record reads the record at text[start], reusing the memory of fields.
-func (d Dialect) record(text []byte, start int, fields []field) record {
+func (g *grammar) record(text []byte, start int, fields []field) record {
 	r := record{fields: fields[:0], offset: start, lines: 1}
 	for i := start; ; {
-		f, end := d.field(text, i)
+		f, end := g.field(text, i)
+		f.missing = g.missing.HasText(f.text)
 		r.lines += int(f.breaks)
-		if d.counts(f) && len(r.fields) <= MaxColumns {
+		if g.counts(f) && len(r.fields) <= MaxColumns {
 			r.fields = append(r.fields, f)
 		}
 		if isLineEnd(text[end]) {
@@ -70,23 +71,27 @@ func (r record) at(j int) []byte {
 	if j >= len(r.fields) {
 		return nil
 	}
-	return cell.Trim(r.fields[j].text)
+	return r.fields[j].value()
 }
 
 // nextLine is the line after the record's last.
 func (r record) nextLine() int { return r.line + r.lines }
 
-// isEmpty reports whether the record is an empty row. A lone "" is not: it is
+// isEmpty reports whether r is an empty row. A lone "" is not: it is
 // how a missing value is written in a file of one column.
-func (r record) isEmpty(d Dialect) bool {
-	return r.extent() == 0 && (d != OneColumn || !r.fields[0].quoted)
+func (g *grammar) isEmpty(r record) bool {
+	return r.extent() == 0 && (g.Dialect != OneColumn || !r.fields[0].quoted)
 }
 
 // strokes are what tells a rule from a row of dashes that stand for values.
 var strokes = []string{"---", "===", "___", "***", "~~~", "──", "══", "-|-", "-:|"}
 
 // isRule recognises a line drawn with dashes or the like, and a code fence.
-func (r record) isRule() bool {
+func (g *grammar) isRule(r record) bool {
+	allMarks := !slices.ContainsFunc(r.fields, func(f field) bool { return !f.missing })
+	if allMarks && (len(r.fields) > 1 || g.Dialect == OneColumn) {
+		return false
+	}
 	line := cell.Trim(r.raw)
 	if bytes.HasPrefix(line, []byte("```")) {
 		return r.lines == 1
@@ -95,14 +100,4 @@ func (r record) isRule() bool {
 		return false
 	}
 	return slices.ContainsFunc(strokes, func(stroke string) bool { return bytes.Contains(line, []byte(stroke)) })
-}
-
-// isComment recognises a line that starts with "# ", or with "#" when it does
-// not have the table's width. So "#1" and "#N/A" can still begin a row.
-func (r record) isComment(width int) bool {
-	line := bytes.TrimLeft(r.raw, " \t")
-	if line[0] != '#' || r.lines > 1 || cell.IsMissing(r.at(0)) || cell.IsSpreadsheetError(r.at(0)) {
-		return false
-	}
-	return line[1] == ' ' || isLineEnd(line[1]) || !r.hasWidth(width)
 }

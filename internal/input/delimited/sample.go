@@ -29,14 +29,22 @@ type sample struct {
 	text  []byte
 	line  int  // on which text starts
 	whole bool // text reaches the end of the file, and ends with a line end
+	given *Settings
 }
 
-// startPass returns the decoded text, after the lines of --skip.
+// startPass returns the decoded text between the lines of --skip and of --footer.
 func (f *File) startPass(ctx context.Context) (io.Reader, error) {
 	text, err := f.decodedText()
-	if err != nil || f.given.Skip == 0 {
-		return text, err
+	if err == nil && f.given.Skip > 0 {
+		text, err = f.skipLines(ctx, text)
 	}
+	if err == nil && f.footer != nil {
+		text = io.LimitReader(text, f.footer.start)
+	}
+	return text, err
+}
+
+func (f *File) skipLines(ctx context.Context, text io.Reader) (io.Reader, error) {
 	lines := bufio.NewReader(text)
 	for left := f.given.Skip; left > 0 && ctx.Err() == nil; {
 		next, err := lines.Peek(len("\r\r\n"))
@@ -73,7 +81,7 @@ func (f *File) decodedText() (io.Reader, error) {
 // that wide tables and long comments are seen through.
 func (f *File) readSample(ctx context.Context, least int) (sample, error) {
 	const severalRows = 4
-	s := sample{line: f.given.Skip + 1}
+	s := sample{line: f.given.Skip + 1, given: &f.given}
 	r, err := f.startPass(ctx)
 	if err != nil {
 		return s, err
@@ -120,10 +128,10 @@ func countRowStarts(text []byte) int {
 
 // records splits the sample, leaving out empty rows and rules. It reports
 // whether the records reach the end of the file.
-func (s sample) records(d Dialect) (records []record, whole bool) {
+func (s sample) records(g *grammar) (records []record, whole bool) {
 	text := s.text
 	if !s.whole {
-		text = text[:d.wholeRecords(text)]
+		text = text[:g.wholeRecords(text)]
 	}
 	var scratch []field
 	line := s.line
@@ -132,15 +140,15 @@ func (s sample) records(d Dialect) (records []record, whole bool) {
 		if rows == SampleRows {
 			return records, false
 		}
-		r := d.record(text, at, scratch)
+		r := g.record(text, at, scratch)
 		scratch = r.fields
 		r.line = line
 		line = r.nextLine()
 		at += len(r.raw)
-		if r.isEmpty(d) || r.isRule() {
+		if g.isEmpty(r) || g.isRule(r) {
 			continue
 		}
-		if r.raw[0] != '#' || len(records) > sampleComments {
+		if r.raw[0] != '#' || g.comments == No || len(records) > sampleComments {
 			rows++
 		}
 		r.fields = slices.Clone(r.fields)

@@ -2,6 +2,7 @@ package delimited
 
 import (
 	"bytes"
+	"math"
 	"slices"
 
 	"github.com/gcvselect/gcvselect/internal/input/cell"
@@ -15,7 +16,7 @@ const (
 
 // trial is how well one separator explains the sample.
 type trial struct {
-	dialect Dialect
+	grammar
 	records []record
 	whole   bool
 	width   int     // the usual number of fields
@@ -27,7 +28,7 @@ type trial struct {
 
 func (t trial) score() float64 {
 	const creditForText = 0.01 // so that even rows count in a table that is all text
-	if t.width < 2 && t.dialect != OneColumn {
+	if t.width < 2 && t.Dialect != OneColumn {
 		return 0
 	}
 	return t.regular * (t.values + creditForText)
@@ -81,10 +82,43 @@ func guessSeparator(s sample, mark byte) trial {
 	return best
 }
 
+// try splits the sample by one separator. A backslash before a quote may escape
+// it, or end a path as in "C:\data\", so that is tried both ways.
 func try(s sample, d Dialect) trial {
-	t := trial{dialect: d}
-	t.records, t.whole = s.records(d)
-	rows := bodyOf(t.records)
+	// Tables with spaces and quotes are mostly R's, which escapes.
+	g := grammar{Dialect: d, backslash: d == spaces, comments: s.given.Comments, missing: s.given.Missing}
+	usual := tryGrammar(s, g)
+	if !bytes.Contains(s.text, []byte(`\"`)) {
+		return usual
+	}
+	g.backslash = !g.backslash
+	other := tryGrammar(s, g)
+	if other.strayQuotes() < usual.strayQuotes() {
+		return other
+	}
+	return usual
+}
+
+// strayQuotes counts the signs that quotes have been paired wrongly.
+func (t trial) strayQuotes() int {
+	count := 0
+	for _, r := range t.records {
+		for _, f := range r.fields {
+			if f.hasStrayQuote() || !f.quoted && bytes.HasSuffix(f.text, []byte{'"'}) {
+				count++
+			}
+		}
+	}
+	if len(t.records) == 0 { // a quote that never closes has swallowed them
+		count = math.MaxInt
+	}
+	return count
+}
+
+func tryGrammar(s sample, g grammar) trial {
+	t := trial{grammar: g}
+	t.records, t.whole = s.records(&g)
+	rows := g.bodyOf(t.records)
 	rows = rows[max(0, len(rows)-judgedRecords):]
 	t.width = usualWidth(rows)
 
@@ -97,7 +131,7 @@ func try(s sample, d Dialect) trial {
 		for _, f := range r.fields[:min(len(r.fields), judgedFields)] {
 			size := len(f.text) + 1 // with its separator
 			allBytes += size
-			switch cell.Classify(f.text) {
+			switch cell.Classify(f.value()) {
 			case cell.Number, cell.Date:
 				t.numeric = true
 			case cell.Text:
@@ -145,8 +179,8 @@ func (t trial) splitsThousands() bool {
 
 // bodyOf returns the records that are most surely data: the later half, without
 // comments.
-func bodyOf(records []record) []record {
-	rows := slices.DeleteFunc(slices.Clone(records), func(r record) bool { return r.isComment(len(r.fields)) })
+func (g *grammar) bodyOf(records []record) []record {
+	rows := slices.DeleteFunc(slices.Clone(records), g.isCommentAtAnyWidth)
 	return rows[len(rows)/2:]
 }
 

@@ -1,8 +1,9 @@
 package delimited
 
 import (
+	"bytes"
 	"fmt"
-	"math"
+	"slices"
 
 	"github.com/gcvselect/gcvselect/internal/input/cell"
 	"github.com/gcvselect/gcvselect/internal/input/source"
@@ -39,6 +40,7 @@ type Splitter struct {
 
 	file    *File
 	uses    []Use // of the columns that every row has; any more must be blank
+	runs    []int // by column, how many from it on have their plain numbers side by side
 	text    []byte
 	at      int // the first byte of text that is not yet read
 	line    int // that it is on
@@ -46,7 +48,22 @@ type Splitter struct {
 }
 
 // NewSplitter returns a splitter of rows that have a column for each of uses.
-func (f *File) NewSplitter(uses []Use) *Splitter { return &Splitter{file: f, uses: uses} }
+func (f *File) NewSplitter(uses []Use) *Splitter {
+	s := &Splitter{file: f, uses: uses, runs: make([]int, len(uses))}
+	if byte(f.grammar.Dialect) == f.Notation.Mark {
+		return s // only quotes keep such a number together
+	}
+	for j, use := range slices.Backward(uses) {
+		switch {
+		case use < 0:
+		case j+1 < len(uses) && uses[j+1] == use+1:
+			s.runs[j] = s.runs[j+1] + 1
+		default:
+			s.runs[j] = 1
+		}
+	}
+	return s
+}
 
 // Start turns to a chunk.
 func (s *Splitter) Start(chunk []byte) {
@@ -64,10 +81,13 @@ type Line int
 
 // The kinds of line.
 const (
-	End   Line = iota // of the chunk
-	Row               // which Split must now read
-	Blank             // an empty row, now passed
-	Aside             // a rule or a comment, now passed
+	End      Line = iota // of the chunk
+	Row                  // which Split must now read
+	Blank                // an empty row, now passed
+	Rule                 // a line of dashes or the like, now passed
+	Comment              // now passed
+	Doubtful             // a comment that may be a row, now passed
+	Variable             // the comment that begins a second of Octave's variables
 )
 
 // Next says what comes next, and passes over it unless it is a row.
@@ -78,17 +98,23 @@ func (s *Splitter) Next() Line {
 	if startsRow(s.text[s.at:]) {
 		return Row
 	}
-	d := s.file.dialect
-	r := d.record(s.text, s.at, s.scratch)
+	g := &s.file.grammar
+	r := g.record(s.text, s.at, s.scratch)
 	s.scratch = r.fields
 	var kind Line
 	switch {
-	case r.isEmpty(d):
+	case g.isEmpty(r):
 		kind = Blank
-	case r.isRule() || r.isComment(len(s.file.Classes)):
-		kind = Aside
-	default:
+	case g.isRule(r):
+		kind = Rule
+	case s.file.octave && bytes.HasPrefix(r.raw, []byte(octaveName)):
+		kind = Variable
+	case !g.isComment(r, len(s.file.Classes)):
 		return Row
+	case g.mayBeRow(r, s.file.Classes):
+		kind = Doubtful
+	default:
+		kind = Comment
 	}
 	s.at += len(r.raw)
 	s.line += r.lines
@@ -112,12 +138,11 @@ func startsRow(text []byte) bool {
 // Split reads the next row. Its plain numbers go straight into values, and its
 // other wanted cells into s.Cells.
 func (s *Splitter) Split(values []float64) *Fault {
-	d := s.file.dialect
+	g := &s.file.grammar
 	text := s.text
 	start := s.at
 	firstLine := s.line
-	// Only quotes keep a number together whose decimal mark is the separator.
-	readsNumbers := byte(d) != s.file.Notation.Mark
+	numbers := s.file.Notation.Plain
 
 	s.Cells = s.Cells[:0]
 	var fault *Fault
@@ -125,27 +150,24 @@ func (s *Splitter) Split(values []float64) *Fault {
 	surplus := false // there is text past the last column
 	end := start - 1 // of the latest field
 	for end < start || !isLineEnd(text[end]) {
-		use := Unused
-		if column < len(s.uses) {
-			use = s.uses[column]
-		}
-		if use >= 0 && readsNumbers {
-			if value, after, ok := s.plainNumber(end + 1); ok {
-				values[use] = value
-				column++
-				end = after
+		if column < len(s.runs) && s.runs[column] > 0 {
+			run := values[s.uses[column]:][:s.runs[column]]
+			var count int
+			count, end = numbers.ScanFields(text, end+1, byte(g.Dialect), run)
+			column += count
+			if count == len(run) || count > 0 && isLineEnd(text[end]) {
 				continue
 			}
 		}
 
 		var f field
-		f, end = d.field(text, end+1)
+		f, end = g.field(text, end+1)
 		if f.runaway && fault == nil {
 			problem := fmt.Sprintf("column %d: %s", column+1, f.runawayProblem())
 			fault = &Fault{Problem: problem, Line: s.line, Runaway: true}
 		}
-		if d.counts(f) {
-			if use != Unused {
+		if g.counts(f) {
+			if column < len(s.uses) && s.uses[column] != Unused {
 				s.Cells = append(s.Cells, Cell{Text: f.text, Column: column, Line: s.line})
 			}
 			surplus = surplus || column >= len(s.uses) && !f.isBlank()
@@ -161,23 +183,14 @@ func (s *Splitter) Split(values []float64) *Fault {
 	return fault
 }
 
-// plainNumber reads the field at start if it is a finite number and nothing else.
-func (s *Splitter) plainNumber(start int) (value float64, end int, ok bool) {
-	for s.text[start] == ' ' {
-		start++
-	}
-	value, end = s.file.Notation.Plain.Scan(s.text, start)
-	return value, end, end > start && s.file.dialect.endsField(s.text[end]) && math.Abs(value) <= math.MaxFloat64
-}
-
 func (s *Splitter) raggedProblem(raw []byte, fields int) string {
-	remedy := "complete it with empty cells or NA, or start the line with # if it is a note"
+	remedy := "complete it with empty cells or NA; if it is a note, start the line with #, or use --footer for the last lines"
 	if fields > len(s.uses) {
-		remedy = "quote any cell that holds the separator, or set --separator"
+		remedy = "quote any cell that holds the separator, or set --separator; for notes on the last lines, use --footer"
 	}
 	return fmt.Sprintf("the row %s has %s, but the table has %s (read as %v); %s",
-		cell.Quote(raw), source.Plural(fields, "field"), source.Plural(len(s.uses), "column"), s.file.dialect, remedy)
+		cell.Quote(raw), source.Plural(fields, "field"), source.Plural(len(s.uses), "column"), s.file.grammar.Dialect, remedy)
 }
 
 // Row returns all the cells of the row with which text begins.
-func (f *File) Row(text []byte) cell.Row { return f.dialect.record(text, 0, nil).row() }
+func (f *File) Row(text []byte) cell.Row { return f.grammar.record(text, 0, nil).row() }

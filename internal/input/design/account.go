@@ -29,7 +29,7 @@ func (f *frame) account() Account {
 		Response:  f.responses[0].name(),
 		Responses: f.responseList(),
 		Guessed:   f.responseWasGuessed(),
-		Warnings:  f.totalsWarnings(),
+		Warnings:  f.readingWarnings(),
 	}
 	if f.hasList {
 		a.Response = shortList(a.Responses)
@@ -79,6 +79,7 @@ func (f *frame) describeRows(dropped, filled int) string {
 	addUnlessZero("%d of weight 0", f.tally.weightless)
 	addUnlessZero("%d missing and filled in", filled)
 	addUnlessZero("%d left out for a missing number", dropped)
+	addUnlessZero("%d of subtotals left out", f.data.summary.Subtotals)
 	addUnlessZero("the totals on line %d left out", f.data.summary.TotalsLine)
 	if f.weights != nil {
 		phrases = append(phrases, "weighted by "+f.weights.quoted())

@@ -42,6 +42,7 @@ func newCursor(ctx context.Context, s *sheet) *cursor {
 func (c *cursor) advance(n int) error {
 	b := &c.block
 	b.Rows -= n
+	b.LeftOut = 0
 	b.Values = b.Values[n*len(c.fields):]
 	if b.Lines != nil {
 		b.Lines = b.Lines[n:]

@@ -28,6 +28,9 @@ func (f *frame) output(header []string, columnsOf columnMaker) Output {
 			if err != nil {
 				return err
 			}
+			if err := visitTotals(b.totals, len(header), visit); err != nil {
+				return err
+			}
 			for i, complete := range b.complete {
 				copy(row, unknown)
 				for j, column := range columns {
@@ -44,7 +47,7 @@ func (f *frame) output(header []string, columnsOf columnMaker) Output {
 		if err != nil {
 			return err
 		}
-		return f.visitTotals(len(header), visit)
+		return visitTotals(f.data.summary.LeftOutAfter, len(header), visit)
 	}
 	return Output{Header: header, Each: each}
 }
@@ -90,11 +93,13 @@ func joinRows(left *csr.Matrix, b *batch) *sparseRows {
 	return &rows
 }
 
-// visitTotals gives a closing row of totals its place in the output, which then
+// visitTotals gives so many rows of totals their places in the output, which then
 // lines up with the file.
-func (f *frame) visitTotals(width int, visit func([]float64) error) error {
-	if f.data.summary.TotalsLine == 0 {
-		return nil
+func visitTotals(rows, width int, visit func([]float64) error) error {
+	for range rows {
+		if err := visit(unknownRow(width)); err != nil {
+			return err
+		}
 	}
-	return visit(unknownRow(width))
+	return nil
 }

@@ -10,6 +10,7 @@ import (
 // batch is consecutive rows as numbers. It is valid during the visit that receives it.
 type batch struct {
 	first      int            // the number of rows before it
+	totals     int            // rows of DATA that are left out just before it
 	x          blas64.General // the predictors, with levels as indicators
 	y, weights []float64      // nil where the frame has none
 	responses  int            // how many values y has for each row

@@ -3,6 +3,7 @@ package design
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -17,6 +18,11 @@ type Prediction struct{ *frame }
 // OpenPrediction finds a model's predictors among the columns of spec.Data.
 func OpenPrediction(ctx context.Context, files *Files, spec Spec, predictors []gcv.Predictor) (*Prediction, error) {
 	spec.Reading.KeepBlank = true
+	var names []string
+	for _, p := range predictors {
+		names = append(names, p.Name)
+	}
+	spec.Reading.Names = strings.Join(names, ",")
 	f, err := openFrame(ctx, files, spec)
 	if err != nil {
 		return nil, err
@@ -79,7 +85,7 @@ func intervalColumns(ctx context.Context, models []*gcv.Model, x mat.Matrix, lev
 
 // Warnings may be called once the rows have been read.
 func (p *Prediction) Warnings() []gcv.Warning {
-	warnings := p.totalsWarnings()
+	warnings := p.readingWarnings()
 	if p.tally.incomplete > 0 {
 		warnings = append(warnings, p.missingWarning("no prediction for %d of %d rows, for a missing number: %s"))
 	}

@@ -1,6 +1,8 @@
 package design
 
 import (
+	"strings"
+
 	"github.com/gcvselect/gcvselect/internal/input/source"
 	"github.com/gcvselect/gcvselect/internal/input/table"
 )
@@ -37,7 +39,7 @@ func (f *frame) chooseBeside(flag, col string) (*variable, error) {
 	if f.weights.is(home, column) {
 		return nil, home.errorf("column %s is given to both -w and %s; give each its own", f.weights.quoted(), flag)
 	}
-	return home.want(table.Field{Column: column}), nil
+	return home.want(table.Field{Column: column, Axis: flag == "-x"}), nil
 }
 
 // homeOf returns the sheet in which to look for col: DATA, unless only Y has a
@@ -74,7 +76,10 @@ func (f *frame) choosePredictors() error {
 	}
 	for j, c := range f.data.columns {
 		wanted := kept[j] || f.spec.Columns == ""
-		if wanted && !dropped[j] && !c.Ignored && !f.hasOtherRole(f.data, j) {
+		if c.Ignored {
+			wanted = wanted && f.namesAsPredictor(j)
+		}
+		if wanted && !dropped[j] && !f.hasOtherRole(f.data, j) {
 			add(f.data, j)
 		}
 	}
@@ -88,6 +93,22 @@ func (f *frame) choosePredictors() error {
 		}
 	}
 	return nil
+}
+
+// namesAsPredictor reports whether a flag asks for a column of DATA by itself, and
+// not in a range. That is what makes a predictor of an index.
+func (f *frame) namesAsPredictor(column int) bool {
+	lists := []string{f.spec.Columns, f.spec.Categorical, f.spec.Unpenalized}
+	for col := range strings.SplitSeq(strings.Join(lists, ","), ",") {
+		if col == "" {
+			continue
+		}
+		j, err := f.data.find(col)
+		if err == nil && j == column {
+			return true
+		}
+	}
+	return false
 }
 
 // hasOtherRole reports whether a column is taken, and so is no predictor.

@@ -29,6 +29,7 @@ func (f *frame) scan(ctx context.Context, visit func(*batch) error) error {
 	var visitErr error
 	err := f.align(ctx, batchRows, func(n int) error {
 		b.first = f.tally.rows
+		b.totals = f.data.block.LeftOut
 		switch {
 		case inPlace:
 			b.x = f.predictorsInPlace(n)

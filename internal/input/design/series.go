@@ -22,7 +22,8 @@ type Series struct {
 
 	*frame
 	xs, rowWeights []float64
-	rowsWithoutX   []int // in rising order
+	rowsWithoutX   []int       // in rising order
+	totalsAbove    map[int]int // by row, the rows of totals left out just before it
 }
 
 // ReadSeries reads the columns that spec asks for.
@@ -39,9 +40,9 @@ func ReadSeries(ctx context.Context, files *Files, spec Spec) (*Series, error) {
 		return nil, err
 	}
 	f.ownGaps = len(f.responses) > 1
-	s := &Series{frame: f, Data: make([]linsys.Series, len(f.responses))}
+	s := &Series{frame: f, Data: make([]linsys.Series, len(f.responses)), totalsAbove: map[int]int{}}
 	if s.isDated() && !f.x.field().Ordered {
-		return nil, f.data.errorf("column %s: the dates do not all have one reading, as 01/02/2024 has not; "+
+		return nil, f.data.errorf("column %s: the dates do not all have one reading, as 01/02/2024 and 240201 have not; "+
 			"write them all year first, as in 2024-02-01", f.x.quoted())
 	}
 	if err := f.scan(ctx, s.addPoints); err != nil {
@@ -69,6 +70,9 @@ func (s *Series) addPoints(b *batch) error {
 	rows := max(s.data.rows(), s.tally.rows)
 	if err := s.data.affordNumbers(float64(rows) * float64(len(s.data.fields))); err != nil {
 		return err
+	}
+	if b.totals > 0 {
+		s.totalsAbove[b.first] = b.totals
 	}
 	for i, complete := range b.complete {
 		if s.x != nil {
@@ -176,6 +180,9 @@ func (s *Series) eachRow(ctx context.Context, columns [][]float64, visit func([]
 		if err := ctx.Err(); err != nil {
 			return err
 		}
+		if err := visitTotals(s.totalsAbove[row], len(columns), visit); err != nil {
+			return err
+		}
 		copy(values, unknown)
 		if len(withoutX) > 0 && withoutX[0] == row {
 			withoutX = withoutX[1:]
@@ -191,5 +198,5 @@ func (s *Series) eachRow(ctx context.Context, columns [][]float64, visit func([]
 			return err
 		}
 	}
-	return s.visitTotals(len(columns), visit)
+	return visitTotals(s.data.summary.LeftOutAfter, len(columns), visit)
 }

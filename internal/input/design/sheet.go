@@ -50,7 +50,7 @@ func openSheet(ctx context.Context, files *Files, path string, spec *Spec) (*she
 func openPaths(ctx context.Context, files *Files, name string, paths []string, spec *Spec) (*sheet, error) {
 	var err error
 	s := &sheet{limit: memory.Limit(spec.MaxMemory)}
-	options := format.Options{Reading: spec.Reading, Limit: s.limit}
+	options := format.Options{Reading: spec.readingOptions(), Limit: s.limit}
 	if len(paths) == 1 {
 		err = s.openFile(ctx, files, paths[0], options)
 	} else {

@@ -1,6 +1,8 @@
 package design
 
 import (
+	"strings"
+
 	"github.com/gcvselect/gcvselect/internal/input/parts"
 	"github.com/gcvselect/gcvselect/internal/input/table"
 )
@@ -24,6 +26,17 @@ type Spec struct {
 
 	// MaxMemory is in bytes, and 0 is the default.
 	MaxMemory int64
+}
+
+// readingOptions adds to s.Reading the names by which the flags ask for columns.
+func (s *Spec) readingOptions() table.Options {
+	o := s.Reading
+	lists := []string{o.Names, s.Response, s.Responses, s.Weights, s.X, s.Columns, s.Drop, s.Unpenalized, s.Categorical}
+	for _, p := range s.Penalties {
+		lists = append(lists, p.cols)
+	}
+	o.Names = strings.Join(lists, ",")
+	return o
 }
 
 // Paths returns every file that s names: each part of a folder or a pattern, and

@@ -110,12 +110,12 @@ func quoteLevels(levels []string) []string {
 	return quoted
 }
 
-func (f *frame) totalsWarnings() []gcv.Warning {
+// readingWarnings tells of the lines that are no data, and of what may be misread.
+func (f *frame) readingWarnings() []gcv.Warning {
 	var warnings []gcv.Warning
 	for _, s := range f.sheets {
-		if s.summary.TotalsLine > 0 {
-			note := s.file.Errorf(s.summary.TotalsLine, "left out the last row, which holds totals of those above")
-			warnings = append(warnings, warning(warnRowsDropped, "%v", note))
+		for _, w := range s.summary.Warnings() {
+			warnings = append(warnings, gcv.Warning{Code: gcv.WarningCode(w.Code), Message: w.Message})
 		}
 	}
 	return warnings

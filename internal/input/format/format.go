@@ -33,6 +33,9 @@ type Format struct {
 	// and their like apply. IsText says that --separator and --encoding do.
 	HasLayout, IsText bool
 
+	// HasMissing says that values can be missing in it, so that --na applies.
+	HasMissing bool
+
 	hasParts bool // it is named as FILE:PART
 	is       func(*source.File) bool
 	read     func(context.Context, *source.File, Options) (stored, error)
@@ -40,10 +43,10 @@ type Format struct {
 
 // formats are tried in order, by the file's content and never by its name.
 var formats = []*Format{
-	{Name: "Parquet", is: parquet.Is, read: readParquet},
-	{Name: "npy", is: npy.Is, read: readNpy, Numeric: true},
-	{Name: "npz", is: npz.Is, read: readNpz, Numeric: true, hasParts: true},
-	{Name: "xlsx", is: xlsx.Is, read: readXlsx, HasLayout: true, hasParts: true},
+	{Name: "Parquet", is: parquet.Is, read: readParquet, HasMissing: true},
+	{Name: "npy", is: npy.Is, read: readNpy, HasMissing: true, Numeric: true},
+	{Name: "npz", is: npz.Is, read: readNpz, HasMissing: true, Numeric: true, hasParts: true},
+	{Name: "xlsx", is: xlsx.Is, read: readXlsx, HasMissing: true, HasLayout: true, hasParts: true},
 	matrixMarket,
 	Summary,
 }
@@ -56,7 +59,7 @@ var (
 	Summary = &Format{Name: "summary", is: summary.Is, read: refuseSummary}
 
 	// text is the format of every file that has none of the others.
-	text = &Format{Name: "text", read: readText, HasLayout: true, IsText: true}
+	text = &Format{Name: "text", read: readText, HasMissing: true, HasLayout: true, IsText: true}
 )
 
 // Options say how to read a file.

@@ -33,12 +33,16 @@ var spareBlocks = sync.Pool{New: func() any { return new(table.Block) }}
 // each block it gives its file, for errors that name a line.
 func (t *Table) Scan(ctx context.Context, visit func(*source.File, table.Block) error) (table.Summary, error) {
 	var all table.Summary
+	leftOut := 0 // rows of totals that closed the parts since the latest block
 	err := t.pass(ctx, t.scanPart, func(d delivery) error {
 		if d.block == nil {
 			all.Add(d.summary)
+			leftOut += d.summary.LeftOutAfter
 			return nil
 		}
 		defer spareBlocks.Put(d.block)
+		d.block.LeftOut += leftOut
+		leftOut = 0
 		return visit(d.file, *d.block)
 	})
 	if err != nil {

@@ -3,7 +3,6 @@ package source
 import (
 	"bufio"
 	"bytes"
-	"compress/gzip"
 	"io"
 )
 
@@ -31,8 +30,4 @@ func detectCompression(head []byte) *compression {
 		}
 	}
 	return nil
-}
-
-func unpackGzip(packed *bufio.Reader) (io.Reader, error) {
-	return gzip.NewReader(packed)
 }

@@ -11,6 +11,7 @@
 //	zstd.go         Zstandard
 //	random.go       reading at any offset, for binary formats
 //	archive.go      zip archives, which hold workbooks and NumPy's arrays
+//	gzip.go         the members of a gzip file, and padding after them
 //	format.go       what an input is, from its first bytes
 //	unicode.go      byte-order marks, UTF-16 and UTF-32
 //	quote.go        text from an input, made safe for a message

@@ -81,6 +81,7 @@ func TestFilesAndPipes(t *testing.T) {
 		"zstd":              zstded(t, table),
 		"two zstd frames":   zstded(t, table[:3]) + zstded(t, table[3:]),
 		"pzstd":             "\x50\x2a\x4d\x18\x04\x00\x00\x00size" + zstded(t, table),
+		"gzip and zeros":    gzipped(t, table[:3]) + "\x00" + gzipped(t, table[3:]) + strings.Repeat("\x00", 10240),
 		"two gzip members":  gzipped(t, table[:3]) + gzipped(t, table[3:]),
 	} {
 		if err := os.WriteFile(path, []byte(stored), 0o600); err != nil {
@@ -136,6 +137,7 @@ func TestUnreadableInputs(t *testing.T) {
 		{"-", nil, "standard input: is not available"},
 		{"-", iotest.ErrReader(io.ErrClosedPipe), "closed pipe"},
 		{"-", strings.NewReader(packed[:len(packed)-9]), "damaged or cut short"},
+		{"-", strings.NewReader(packed + "\x00\x00 and something else"), "damaged or cut short"},
 	} {
 		_, err := readTwice(t.Context(), c.path, c.stdin)
 		checkError(t, err, c.want)
@@ -150,6 +152,42 @@ func TestSilentPipeCanBeCancelled(t *testing.T) {
 		t.Errorf("got %v, want the context's error", err)
 	}
 	if err := w.Close(); err != nil {
+		t.Error(err)
+	}
+}
+
+// endless repeats its text for ever.
+type endless string
+
+func (e endless) Read(p []byte) (int, error) {
+	n := 0
+	for n+len(e) <= len(p) {
+		n += copy(p[n:], e)
+	}
+	return n, nil
+}
+
+func TestEndlessLineOnAPipe(t *testing.T) {
+	digits := strings.Repeat("1,", 512)
+	for name, pipe := range map[string]io.Reader{
+		"after rows": io.MultiReader(strings.NewReader(table), endless(digits)),
+		"gzip":       endless(gzipped(t, strings.Repeat(digits, 256))),
+	} {
+		if _, err := Open(t.Context(), "-", pipe); err == nil || !strings.Contains(err.Error(), "no line ends within 64 MiB") {
+			t.Errorf("%s: got error %v", name, err)
+		}
+	}
+}
+
+func TestArrayOfZerosOnAPipe(t *testing.T) {
+	const size = MaxLine + 1<<20
+	array := io.MultiReader(strings.NewReader(gzipped(t, "\x93NUMPY\x01\x00")),
+		strings.NewReader(strings.Repeat(gzipped(t, strings.Repeat("\x00", 1<<20)), size>>20)))
+	f, err := Open(t.Context(), "-", array)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := f.Close(); err != nil {
 		t.Error(err)
 	}
 }

@@ -1,10 +1,14 @@
 package source
 
 import (
+	"bufio"
+	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"io"
 	"os"
+	"slices"
 )
 
 // MaxLine is the most bytes in a line of any text that gcv reads.
@@ -35,18 +39,101 @@ func (f *File) spool(ctx context.Context, r io.Reader) error {
 	if err != nil {
 		return err
 	}
-	// Hiding ReadFrom keeps the system from splicing, which would make Close
-	// wait for a silent pipe.
-	plainWriter := struct{ io.Writer }{temp}
-	size, err := interruptible(ctx, func() (int64, error) { return io.Copy(plainWriter, r) })
-	if ctx.Err() != nil {
+	copier := &copyingReader{from: r, to: temp}
+	overlong, err := interruptible(ctx, func() (bool, error) {
+		overlong := copier.drain()
+		return overlong, copier.err
+	})
+	switch {
+	case ctx.Err() != nil:
 		return ctx.Err()
-	}
-	if err != nil {
+	case overlong:
+		return f.Errorf(0, "no line ends within %d MiB, which is the limit; check the command that writes it", MaxLine>>20)
+	case err != nil:
 		return f.Errorf(0, "cannot be copied to a temporary file (%w); if the disk is full, set TMPDIR to another", err)
 	}
-	f.stored = io.NewSectionReader(temp, 0, size)
+	f.stored = io.NewSectionReader(temp, 0, copier.size)
 	return nil
+}
+
+// copyingReader writes what is read through it. It keeps its own error apart from
+// those of the readers that are stacked on it.
+type copyingReader struct {
+	from  io.Reader
+	to    io.Writer
+	size  int64
+	ended bool
+	err   error
+}
+
+func (c *copyingReader) Read(p []byte) (int, error) {
+	if c.ended {
+		return 0, io.EOF
+	}
+	n, err := c.from.Read(p)
+	_, writeErr := c.to.Write(p[:n])
+	c.size += int64(n)
+	c.ended = err != nil || writeErr != nil
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	c.err = cmp.Or(writeErr, err)
+	if n == 0 && c.ended {
+		return 0, io.EOF
+	}
+	return n, nil
+}
+
+// drain copies all that is left, unless it meets a line past the limit. An endless
+// one would fill the disk before any reader saw it.
+func (c *copyingReader) drain() (overlong bool) {
+	content := bufio.NewReaderSize(c, packedBufferSize)
+	head, _ := content.Peek(headSize) // it is short if the input is
+	if packing := detectCompression(head); packing != nil {
+		// Damage is reported by the first pass that meets it.
+		unpacked, err := packing.unpack(content)
+		if err == nil {
+			content = bufio.NewReaderSize(unpacked, packedBufferSize)
+			head, _ = content.Peek(headSize)
+		}
+	}
+	if !hasNoLines(head) && hasOverlongLine(content) {
+		return true
+	}
+	_, _ = io.Copy(io.Discard, c) // c.err has the error
+	return false
+}
+
+// hasNoLines recognises the binary formats that gcv reads: zip (for xlsx and npz),
+// Parquet, npy and its own summaries. A long run of zeros is in order there.
+func hasNoLines(head []byte) bool {
+	return slices.ContainsFunc([]string{"PK\x03\x04", "PAR1", "\x93NUMPY", "\x89gcvsum"}, func(signature string) bool {
+		return bytes.HasPrefix(head, []byte(signature)) && bytes.IndexByte(head, 0) >= 0
+	})
+}
+
+// hasOverlongLine reads up to the end of text, or to its first error.
+func hasOverlongLine(text io.Reader) bool {
+	buffer := make([]byte, packedBufferSize)
+	length := 0 // of the latest line so far
+	for length <= MaxLine {
+		n, err := text.Read(buffer)
+		if err != nil {
+			return false
+		}
+		length += n
+		if end := lastLineEnd(buffer[:n]); end >= 0 {
+			length = n - end - 1
+		}
+	}
+	return true
+}
+
+func lastLineEnd(text []byte) int {
+	if end := bytes.LastIndexByte(text, '\n'); end >= 0 {
+		return end
+	}
+	return bytes.LastIndexByte(text, '\r')
 }
 
 // interruptible returns the result of a call that may block for ever, or

@@ -10,18 +10,23 @@ type batch struct {
 	values  []float64 // row after row, a value for each field
 	lines   []int     // on which each row starts
 	remarks []remark  // in the order of their rows
-	sums    []columnSum
 }
 
 type remarkKind int
 
 const (
-	blankLine    remarkKind = iota // a line above the row, which is a row of missing values
-	raggedRow                      // the row has too few or too many cells
-	runawayQuote                   // a quote in the row is not closed
-	badCell                        // a cell is not what its field holds
-	lateSign                       // a number has a currency sign, though none in the head has
-	unseenLevel                    // a cell is not among the levels of its field
+	// These are on a line above the row.
+	blankLine       remarkKind = iota // it is a row of missing values
+	ruleLine                          // it may have been meant as a missing value
+	doubtfulComment                   // it may have been meant as a row
+
+	raggedRow    // the row has too few or too many cells
+	runawayQuote // a quote in the row is not closed
+	secondTable  // another table begins here
+	badCell      // a cell is not what its field holds
+	lateSign     // a number has a currency sign, though none in the head has
+	unseenLevel  // a cell is not among the levels of its field
+	summaryWord  // a cell has a word such as Total
 )
 
 // remark is something about a row that the pass has to know.
@@ -32,13 +37,6 @@ type remark struct {
 	text      []byte // of that cell
 	problem   string // or the sign of a lateSign
 }
-
-// isFault reports whether the remark is an error in a row of data.
-func (r *remark) isFault() bool { return r.kind == badCell || r.isMalformed() }
-
-// isMalformed reports whether the row's cells could not be told apart, so that
-// none was converted.
-func (r *remark) isMalformed() bool { return r.kind == raggedRow || r.kind == runawayQuote }
 
 func (b *batch) reset(width int) {
 	b.width = width
@@ -68,17 +66,6 @@ func (b *batch) remark(r remark) {
 func (b *batch) remarkOnNext(r remark) {
 	r.row = len(b.lines)
 	b.remarks = append(b.remarks, r)
-}
-
-// summedRows is the number of rows, from the first, that are in b.sums. The
-// last is not: it may be the table's last, and hold its totals.
-func (b *batch) summedRows() int { return max(len(b.lines)-1, 0) }
-
-// sumUp completes the batch.
-func (b *batch) sumUp() {
-	b.sums = slices.Grow(b.sums[:0], b.width)[:b.width]
-	clear(b.sums)
-	addRows(b.sums, b.rows(0, b.summedRows()))
 }
 
 // shiftLines turns lines that are counted from the batch's start into the file's.

@@ -76,6 +76,8 @@ func OpenColumnar(ctx context.Context, f *source.File, c Columnar, o Options) (*
 		description: c.Description,
 		hasHeader:   !c.Matrix,
 		notation:    cell.NewNotation('.'),
+		missing:     cell.ParseMarks(o.Missing),
+		onlyNumbers: c.Matrix,
 		estimate:    c.Rows,
 	}
 	var header cell.Row
@@ -87,6 +89,9 @@ func OpenColumnar(ctx context.Context, f *source.File, c Columnar, o Options) (*
 	for j, stored := range c.Columns {
 		t.columns[j].Ignored = stored.Index
 		t.columns[j].Nested = stored.Type == Nested
+	}
+	if !c.Matrix {
+		t.ignoreIndex()
 	}
 	if c.Rows == 0 {
 		return t, f.Errorf(0, "%w", ErrNoRows)
@@ -174,13 +179,19 @@ func (t Type) appendText(text []byte, v Vector, i int) []byte {
 		return append(text, v.Texts[i]...)
 	}
 	value := v.Numbers[i]
-	size := math.Abs(value)
 	switch {
 	case math.IsNaN(value):
 		return text
 	case t == Days:
 		return appendDate(text, value)
-	case value == 0 || 1e-4 <= size && size < 1e16: // where pandas writes no exponent
+	}
+	return appendNumber(text, value)
+}
+
+// appendNumber writes the fewest digits that read back exactly.
+func appendNumber(text []byte, value float64) []byte {
+	size := math.Abs(value)
+	if value == 0 || 1e-4 <= size && size < 1e16 { // where pandas writes no exponent
 		return strconv.AppendFloat(text, value, 'f', -1, 64)
 	}
 	return strconv.AppendFloat(text, value, 'e', -1, 64)
@@ -205,7 +216,10 @@ const (
 var spareBatches = sync.Pool{New: func() any { return new(batch) }}
 
 func (c *Columnar) read(ctx context.Context, p *pass) error {
-	columns := c.flatColumns(func(j int) bool { return p.uses[j] != delimited.Unused })
+	columns := c.flatColumns(func(j int) bool {
+		// A stored number or date is never a label.
+		return len(p.fieldsOf[j]) > 0 || p.hasLabels[j] && c.Columns[j].Type == Texts
+	})
 	spare := spareBatches.Get().(*batch)
 	defer spareBatches.Put(spare)
 	builder := columnarBuilder{Columnar: c, columns: columns, uses: p.uses, converter: p.newConverter(), batch: spare}
@@ -268,7 +282,7 @@ func (b *columnarBuilder) build(vectors []Vector, from, end int) {
 			values[field] = math.NaN()
 		}
 	}
-	b.batch.sumUp()
+	b.converter.finish(b.batch)
 }
 
 // directVector is numbers that a field takes as they are.

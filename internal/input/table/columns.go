@@ -3,6 +3,7 @@ package table
 import (
 	"cmp"
 	"context"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,7 +17,7 @@ import (
 type Column struct {
 	Name    string // trimmed and unique; "x" and the position if there is none
 	Named   bool   // the header gave the name
-	Ignored bool   // row labels, or a column with neither name nor values
+	Ignored bool   // row labels, or a column with neither name nor values; a flag may still name it
 	Nested  bool   // it has no one value for a row
 }
 
@@ -49,6 +50,31 @@ func nameColumns(header cell.Row, width int) []Column {
 	return columns
 }
 
+// ignoreIndex ignores the columns that the header shows to be a data frame's index:
+// the first ones, if they have no names, and those that were given a name for lack
+// of one when the frame was read and saved again.
+func (t *Table) ignoreIndex() {
+	isData := func(c Column) bool { return c.Named && !standInName.MatchString(c.Name) }
+	first := slices.IndexFunc(t.columns, isData)
+	if first < 0 {
+		return
+	}
+	for j := range t.columns {
+		c := &t.columns[j]
+		if j < first || c.Named && formerIndexName.MatchString(c.Name) {
+			c.Ignored = true
+			t.hasIndex = true
+		}
+	}
+}
+
+var (
+	// standInName matches what pandas, Arrow and readr call a column without a name.
+	standInName = regexp.MustCompile(`^(Unnamed: \d+([._]\w+)*|__index_level_\d+__|\.\.\.\d+)$`)
+	// formerIndexName matches such a name for the first column, wherever it has got to.
+	formerIndexName = regexp.MustCompile(`^(Unnamed: 0([._]\w+)*|__index_level_\d+__|\.\.\.1)$`)
+)
+
 // ignoreEmptyColumns ignores the columns that have neither a name nor a value in
 // the head. Those at the end are only trailing separators, which a row may lack.
 // It returns the others, which may yet have values past the head.
@@ -64,7 +90,7 @@ func (t *Table) ignoreEmptyColumns() (unsure []Field) {
 			unsure = append(unsure, Field{Column: j})
 		}
 	}
-	for t.required > 1 && t.columns[t.required-1].Ignored {
+	for t.required > 1 && t.columns[t.required-1].Ignored && !t.columns[t.required-1].Named {
 		t.required--
 	}
 	return slices.DeleteFunc(unsure, func(f Field) bool { return t.whole || f.Column >= t.required })
@@ -83,9 +109,9 @@ func (t *Table) restoreFilledColumns(ctx context.Context, unsure []Field) error 
 }
 
 // columnInMessage returns a column's name, or its position if it has none.
-func (t *Table) columnInMessage(j int) string {
-	if t.columns[j].Named {
-		return source.Quote(t.columns[j].Name)
+func columnInMessage(columns []Column, j int) string {
+	if columns[j].Named {
+		return source.Quote(columns[j].Name)
 	}
 	return strconv.Itoa(j + 1)
 }

@@ -3,8 +3,11 @@ package table
 import (
 	"fmt"
 	"math"
+	"slices"
+	"unicode/utf8"
 
 	"github.com/gcvselect/gcvselect/internal/input/cell"
+	"github.com/gcvselect/gcvselect/internal/input/delimited"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 )
 
@@ -16,6 +19,11 @@ type rule struct {
 	mostly   cell.Class // what the head of a Number column holds
 	order    cell.DateOrder
 	index    map[string]int // of each level, by its key
+}
+
+// holdsNumbers reports whether the field is numbers, or looks so before its survey.
+func (r *rule) holdsNumbers() bool {
+	return r.Kind == Number || r.Kind == Auto && r.mostly == cell.Number
 }
 
 // takesPlainNumbers reports whether a number without a unit needs no check.
@@ -102,7 +110,7 @@ func (r *rule) notANumber(text []byte, n cell.Notation) string {
 	case r.mostly == cell.Date:
 		return "is not a number: the column holds dates, and numbers are needed here; choose another column"
 	}
-	return "is not a number; correct it or write NA, or use --categorical or --drop if the column is not numbers"
+	return "is not a number; correct it or write NA, use --na if it marks a missing value, or use --categorical or --drop if the column is not numbers"
 }
 
 // converter applies the rules to the cells that are not plain numbers. Each
@@ -110,10 +118,13 @@ func (r *rule) notANumber(text []byte, n cell.Notation) string {
 type converter struct {
 	table     *Table
 	rules     []rule
-	fieldsOf  [][]int // each column
+	fieldsOf  [][]int         // each column
+	uses      []delimited.Use // of each column
+	hasLabels []bool          // by column
 	surveying bool
 	surveys   []*survey        // by field; nil where it is not surveyed
 	levels    []map[string]int // by field, the level of each spelling met
+	undecoded [][]byte         // those spellings that are not UTF-8
 }
 
 func newConverter(p *pass) *converter {
@@ -121,13 +132,15 @@ func newConverter(p *pass) *converter {
 		table:     p.table,
 		rules:     p.rules,
 		fieldsOf:  p.fieldsOf,
-		surveying: p.surveying,
+		uses:      p.uses,
+		hasLabels: p.hasLabels,
+		surveying: p.surveying(),
 		surveys:   make([]*survey, len(p.rules)),
 		levels:    make([]map[string]int, len(p.rules)),
 	}
 	for i, r := range p.rules {
 		if r.surveyed {
-			c.surveys[i] = newSurvey(r.Kind)
+			c.surveys[i] = newSurvey(r.Field)
 		}
 	}
 	return c
@@ -135,6 +148,12 @@ func newConverter(p *pass) *converter {
 
 // convert puts a cell of the given column and line into the latest row of b.
 func (c *converter) convert(b *batch, column int, text []byte, line int) {
+	if c.table.missing.Has(text, c.table.notation) {
+		text = nil
+	}
+	if c.hasLabels[column] && readLabel(text).kind != noLabel {
+		b.remark(remark{kind: summaryWord, line: line})
+	}
 	row := b.values[len(b.values)-b.width:]
 	for _, i := range c.fieldsOf[column] {
 		r := &c.rules[i]
@@ -164,6 +183,20 @@ func (c *converter) convert(b *batch, column int, text []byte, line int) {
 	}
 }
 
+// finish applies to the plain numbers of a batch what convert does to the others.
+func (c *converter) finish(b *batch) {
+	if c.table.missing.None() {
+		return
+	}
+	for _, use := range c.uses {
+		for i := int(use); use >= 0 && i < len(b.values); i += b.width {
+			if c.table.missing.HasNumber(b.values[i]) {
+				b.values[i] = math.NaN()
+			}
+		}
+	}
+}
+
 // level looks a cell up among the levels of field i, remembering the answer.
 func (c *converter) level(i int, text []byte) int {
 	if level, ok := c.levels[i][string(text)]; ok {
@@ -177,6 +210,9 @@ func (c *converter) level(i int, text []byte) int {
 	// Unseen spellings have no bound of their own.
 	if len(c.levels[i]) < 2*len(r.Levels)+maxLevels {
 		c.levels[i][string(text)] = level
+		if !utf8.Valid(text) {
+			c.undecoded = append(c.undecoded, slices.Clone(text))
+		}
 	}
 	return level
 }
@@ -185,7 +221,7 @@ func (c *converter) level(i int, text []byte) int {
 func (c *converter) surveyRow(row cell.Row) {
 	for i, s := range c.surveys {
 		if s != nil {
-			s.add(cell.Clean(row.At(c.rules[i].Column)), c.table.notation)
+			s.add(c.table.cleanCell(row, c.rules[i].Column), c.table.notation)
 		}
 	}
 }

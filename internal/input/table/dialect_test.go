@@ -47,6 +47,9 @@ func TestEncodings(t *testing.T) {
 		{name: "Windows-1252", text: "\xe9,\x80\n1,2\n3,4\n", want: want, says: "Windows-1252"},
 		{name: "two encodings in a column", text: "g,y\né,1\n\xe9,2\n", want: "g,y|<é>,1|<é>,2"},
 		{name: "named", text: "\xe6,y\n1,2\n3,4\n", options: Options{Encoding: "windows-1251"}, want: "ж,y|1,2|3,4"},
+		{name: "a code page", text: "\xb0\xa1,y\n1,2\n3,4\n", options: Options{Encoding: "cp949"}, want: "가,y|1,2|3,4"},
+		{name: "GBK", text: "\xce\xc2\xb6\xc8,y\n1,2\n", want: "ÎÂ¶È,y|1,2", warns: "encoding: …--encoding"},
+		{name: "GBK, named", text: "\xce\xc2\xb6\xc8,y\n1,2\n", options: Options{Encoding: "cp936"}, want: "温度,y|1,2"},
 		{name: "named wrongly", text: text, options: Options{Encoding: "utf-16"}, refusal: "not UTF-16…--encoding"},
 		{name: "gzip", text: gzipped(t, text), want: want},
 		{name: "gzip of UTF-16", text: gzipped(t, inUTF16("\ufeff"+text, binary.LittleEndian)), want: want},
@@ -106,6 +109,25 @@ func TestQuotedCellsAcrossChunks(t *testing.T) {
 	}
 }
 
+func TestBackslashBeforeAQuote(t *testing.T) {
+	twice := func(line string) string { return line + "1\n" + line + "2\n" }
+	checkFiles(t, []fileCase{
+		{name: "R", text: "\"g\" \"y\"\n" + twice(`"2\" of sand" `), want: `g,y|<2" of sand>,1|<2" of sand>,2`},
+		{name: "R with commas", text: "g,y\n" + twice(`"a \"b\", c",`), want: `g,y|<a "b", c>,1|<a "b", c>,2`},
+		{name: "R, at the end", text: "g;y\n" + twice(`"5\"";`), want: `g,y|<5">,1|<5">,2`},
+		{name: "a path", text: "g,y\n" + twice(`"C:\data\",`), want: `g,y|<C:\data\>,1|<C:\data\>,2`},
+		{name: "a path among spaces", text: "g y\n" + twice(`"C:\data\" `), want: `g,y|<C:\data\>,1|<C:\data\>,2`},
+	})
+}
+
+func TestForeignLevelsPastTheSample(t *testing.T) {
+	got, err := read(t, longFile("a,g", ",a level with a long name")+"7,\xc4\xd0\n8,\xc5\xae\n", Options{}, 4096)
+	if err != nil {
+		t.Fatal(err)
+	}
+	checkWarnings(t, got.summary, "--encoding")
+}
+
 func TestUnclosedQuotes(t *testing.T) {
 	const head = "g,y\na,1\na,2\na,3\na,4\n"
 	checkFiles(t, []fileCase{
@@ -120,6 +142,8 @@ func TestOptionsThatMeanNothing(t *testing.T) {
 		"--decimal":   {Decimal: ";"},
 		"--header":    {Header: "maybe"},
 		"--encoding":  {Encoding: "klingon"},
+		"--comments":  {Comments: "#"},
+		"--footer":    {Footer: -1},
 		"--skip":      {Skip: -1},
 	} {
 		checkError(t, o.Validate(), flag)

@@ -188,7 +188,7 @@ func FindAll(columns []Column, cols string) ([]int, error) {
 func (t *Table) FindAll(cols string) ([]int, error) {
 	found, err := t.directory().findAll(cols)
 	if err != nil {
-		return nil, t.file.Errorf(0, "%w", err)
+		return nil, t.notFound(err)
 	}
 	return found, nil
 }
@@ -198,9 +198,17 @@ func (t *Table) FindAll(cols string) ([]int, error) {
 func (t *Table) Find(col string) (int, error) {
 	j, err := t.directory().find(col)
 	if err != nil {
-		return 0, t.file.Errorf(0, "%w", err)
+		return 0, t.notFound(err)
 	}
 	return j, nil
+}
+
+// notFound names the file, and its encoding if that may have garbled the names.
+func (t *Table) notFound(err error) error {
+	if t.foreign != nil {
+		return t.file.Errorf(0, "%w; %s", err, foreignProblem(t.foreign))
+	}
+	return t.file.Errorf(0, "%w", err)
 }
 
 // FindName is Find by name only.

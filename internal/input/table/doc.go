@@ -25,6 +25,15 @@
 //	piece.go      levels, in a table whose pieces are read apart
 //	convert.go    a cell's text as a number
 //	scan.go       a pass over the rows, in their order
-//	sums.go       the sums of the columns
-//	totals.go     rows of totals
+//	entry.go      a row that the pass has to decide on
+//	summary.go    what a pass found, and its warnings
+//
+// What is no data, or may be none:
+//
+//	asides.go     comments, rules and a closing line
+//	ledger.go     the sums of the columns
+//	labels.go     words such as Total
+//	totals.go     totals in the first row or the last
+//	subtotals.go  totals in between
+//	codes.go      numbers such as −999 that may stand for missing values
 package table

@@ -146,7 +146,8 @@ func TestOpenLike(t *testing.T) {
 			t.Errorf("got %d rows, error %v; want the last to be %v", len(got.rows), err, want)
 		}
 	}
-	if _, err := OpenLike(t.Context(), openSource(t, "a;y\n"), Options{}, model); !errors.Is(err, ErrNoRows) {
+	empty, err := OpenLike(t.Context(), openSource(t, "a;y\n"), Options{}, model)
+	if !errors.Is(err, ErrNoRows) || !slices.Equal(empty.Columns(), model.Columns()) {
 		t.Errorf("a header alone gives %v", err)
 	}
 }

@@ -51,6 +51,8 @@ func TestDressedNumbers(t *testing.T) {
 		{name: "percent", text: "a,y\n5%,1\n12.5 %,2\n", want: "a,y|5,1|12.5,2", says: "5% is 5"},
 		{name: "percent on some rows", text: "a,y\n5%,1\n6%,2\n0.07,3\n8%,4\n", refusal: `line 4…"0.07"`},
 		{name: "currency", text: "a,y\n$5,1\n-$6.5,2\n($7),3\n8,4\n", want: "a,y|5,1|-6.5,2|-7,3|8,4", says: `"$"`},
+		{name: "accounting zero", text: "a,y\n $-   ,1\n $6.5 ,2\n$ -,3\n", want: "a,y|0,1|6.5,2|0,3"},
+		{name: "accounting zero first", text: "- €;1\n6,5 €;2\n7,5 €;3\n", want: "x1,x2|0,1|6.5,2|7.5,3"},
 		{name: "two currencies", text: "a,y\n$5,1\n$6,2\n€7,3\n$8,4\n", refusal: `line 4…"€7"…one unit`},
 		{name: "two currencies past the sample", text: "a,y\n" + strings.Repeat("5,1\n", delimited.SampleRows) + "$6,2\n7,1\n€7,3\n$8,4\n", refusal: `line 4100…"€7"…"$"…one unit`},
 		{name: "two currencies, the second last", text: "a,y\n5,1\n$6,2\n€7,3\n", refusal: `line 4…"€7"`},
@@ -62,7 +64,7 @@ func TestDressedNumbers(t *testing.T) {
 func TestMissingAndBadNumbers(t *testing.T) {
 	const head = "a,y\n1,2\n3,4\n5,6\n"
 	var cases []fileCase
-	for _, mark := range []string{"", " ", `""`, "NA", "na", "N/A", "NaN", "nan", "null", "NULL", "?", ".", "#N/A", "#n/a"} {
+	for _, mark := range []string{"", " ", `""`, "NA", "na", "N/A", "NaN", "nan", "null", "NULL", "?", ".", "#N/A", "#n/a", `\N`, "<NA>", "NaT"} {
 		cases = append(cases, fileCase{name: "missing " + mark, text: head + mark + ",8\n", want: "a,y|1,2|3,4|5,6|NA,8"})
 	}
 	for _, text := range []string{"inf", "-Infinity", "1e999"} {

@@ -19,6 +19,7 @@ type reading struct {
 	fields      []Field
 	rows        [][]float64
 	lines       []int
+	leftOutAt   []int // for each row of totals but the closing ones, the rows before it
 	summary     Summary
 }
 
@@ -86,6 +87,9 @@ func readTable(t testing.TB, table *Table, want ...Field) (reading, error) {
 // scan adds the rows of a view.
 func (r *reading) scan(t testing.TB, view *View) error {
 	summary, err := view.Scan(t.Context(), func(b Block) error {
+		for range b.LeftOut {
+			r.leftOutAt = append(r.leftOutAt, len(r.rows))
+		}
 		for row := range slices.Chunk(b.Values, max(len(view.Fields), 1)) {
 			r.rows = append(r.rows, slices.Clone(row))
 		}
@@ -139,6 +143,7 @@ type fileCase struct {
 	want       string // as reading.String writes it
 	says       string // part of the description
 	totals     int    // line of the row of totals
+	warns      string // parts of the warnings, with … between them; "" is none
 	refusal    string // parts of the error, with … between them
 }
 
@@ -161,9 +166,26 @@ func checkFiles(t *testing.T, cases []fileCase) {
 					t.Fatalf("described as %q, want %q in it", got.description, c.says)
 				case got.summary.TotalsLine != c.totals:
 					t.Fatalf("totals on line %d, want %d", got.summary.TotalsLine, c.totals)
+				default:
+					checkWarnings(t, got.summary, c.warns)
 				}
 			}
 		})
+	}
+}
+
+// checkWarnings leaves that of a closing row of totals out of account.
+func checkWarnings(t *testing.T, summary Summary, parts string) {
+	t.Helper()
+	summary.notes[totalsNote] = note{}
+	var all string
+	for _, w := range summary.Warnings() {
+		all += w.Code + ": " + w.Message + "\n"
+	}
+	for part := range strings.SplitSeq(parts, "…") {
+		if !strings.Contains(all, part) || parts == "" && all != "" {
+			t.Fatalf("got the warnings %q, want %q", all, parts)
+		}
 	}
 }
 

@@ -2,7 +2,6 @@ package table
 
 import (
 	"context"
-	"slices"
 
 	"github.com/gcvselect/gcvselect/internal/input/cell"
 	"github.com/gcvselect/gcvselect/internal/input/delimited"
@@ -16,88 +15,41 @@ type Block struct {
 	// missing. A level is its index in Levels, or −1 if it is not there. A Date
 	// is its days since 1970 (NaN if missing) when Ordered, and else 0. Every
 	// other kind is NaN.
-	Values []float64
-	Lines  []int // on which each row starts, as an editor counts them
-}
-
-// Summary is what a whole pass found.
-type Summary struct {
-	Rows       int
-	TotalsLine int              // of a closing row of totals, which is not delivered; else 0
-	Unseen     map[int][]string // by field, a few spellings that are not among its levels
-}
-
-// Add takes in the summary of the next part. TotalsLine becomes that part's.
-func (s *Summary) Add(part Summary) {
-	s.Rows += part.Rows
-	s.TotalsLine = part.TotalsLine
-	for field, spellings := range part.Unseen {
-		for _, text := range spellings {
-			s.addUnseen(field, text)
-		}
-	}
-}
-
-// addUnseen keeps the first few spellings in sorted order.
-func (s *Summary) addUnseen(field int, text string) {
-	const most = 5
-	unseen := s.Unseen[field]
-	at, found := slices.BinarySearch(unseen, text)
-	if found || at >= most {
-		return
-	}
-	if s.Unseen == nil {
-		s.Unseen = map[int][]string{}
-	}
-	unseen = slices.Insert(unseen, at, text)
-	s.Unseen[field] = unseen[:min(len(unseen), most)]
+	Values  []float64
+	Lines   []int // on which each row starts, as an editor counts them
+	LeftOut int   // rows of totals between the block before and this one
 }
 
 // Scan hands the rows to visit in file order, on the calling goroutine. It stops
 // at the first error in file order, or when ctx ends. Each call is a new pass.
 func (v *View) Scan(ctx context.Context, visit func(Block) error) (Summary, error) {
-	p := v.newPass(visit)
-	return p.run(ctx)
+	return v.newPass(visit).run(ctx)
 }
 
-// pass is one reading of the rows. It takes the format's batches in order and
-// delivers their rows, but holds back each that may be no data until it has seen
-// whether another follows.
+// pass is one reading of the rows. It takes the format's batches in order, and
+// delivers the rows that are data. The last row of each batch is held until it is
+// known whether another follows, since a table's last line has rules of its own.
 type pass struct {
 	*View
-	visit     func(Block) error
-	surveying bool            // some fields are being surveyed, and no row is wanted
-	fieldsOf  [][]int         // each column
-	uses      []delimited.Use // of each required column
+	visit     func(Block) error // nil in a survey
+	fieldsOf  [][]int           // each column
+	uses      []delimited.Use   // of each required column
+	hasLabels []bool            // by column, whether it is searched for labels of totals
 
 	converters []*converter // one for each goroutine of the format
 	retracted  *converter   // surveys the rows that are left out, to be taken off again
 
-	summary  Summary
-	sums     []columnSum    // of the rows delivered
-	signs    map[int]string // by field, the first currency met that the head lacks
-	held     *heldRow
-	previous *heldRow // the row before that
-	blanks   []int    // lines after the latest row, which are rows if another follows
-}
+	ledger    *ledger
+	subtotals *subtotals
+	signs     map[int]string // by field, the first currency met that the head lacks
+	held      *entry
+	blanks    []int // lines after the latest row, which are rows if another follows
 
-// heldRow is a row that outlives its batch.
-type heldRow struct {
-	values  []float64
-	line    int
-	remarks []remark
-	blanks  []int // the blank lines above it
-	split   func() cell.Row
-}
-
-func (h *heldRow) cells() cell.Row {
-	row := h.split()
-	row.Line = h.line
-	return row
-}
-
-func (h *heldRow) has(kind remarkKind) bool {
-	return slices.ContainsFunc(h.remarks, func(r remark) bool { return r.kind == kind })
+	summary    Summary
+	totalLines []int // of the rows of totals
+	asides     asides
+	previous   *entry // the latest labelled row that was taken for data
+	latestLine int    // of any row that was
 }
 
 // rowKeeper copies the text of row i of a batch. The function that it returns
@@ -105,12 +57,12 @@ func (h *heldRow) has(kind remarkKind) bool {
 type rowKeeper func(i int) func() cell.Row
 
 func (v *View) newPass(visit func(Block) error) *pass {
+	t := v.table
 	p := &pass{
 		View:     v,
 		visit:    visit,
-		fieldsOf: make([][]int, v.table.required),
-		uses:     make([]delimited.Use, v.table.required),
-		sums:     make([]columnSum, len(v.rules)),
+		fieldsOf: make([][]int, t.required),
+		uses:     make([]delimited.Use, t.required),
 		signs:    map[int]string{},
 	}
 	for i, r := range v.rules {
@@ -118,22 +70,38 @@ func (v *View) newPass(visit func(Block) error) *pass {
 			p.fieldsOf = append(p.fieldsOf, nil)
 		}
 		p.fieldsOf[r.Column] = append(p.fieldsOf[r.Column], i)
-		p.surveying = p.surveying || r.surveyed
+	}
+	p.hasLabels = make([]bool, len(p.fieldsOf))
+	for _, j := range t.labelColumns() {
+		p.hasLabels[j] = true
 	}
 	for j := range p.uses {
-		fields := p.fieldsOf[j]
-		switch {
-		case len(fields) == 0:
-			p.uses[j] = delimited.Unused
-		case len(fields) == 1 && v.rules[fields[0]].takesPlainNumbers():
-			p.uses[j] = delimited.Use(fields[0])
-		default:
-			p.uses[j] = delimited.AsText
-		}
+		p.uses[j] = p.useOf(j)
 	}
 	p.retracted = newConverter(p)
+	if t.onlyNumbers {
+		p.ledger = newLedger(nil)
+	} else {
+		p.ledger = newLedger(v.rules)
+	}
+	p.subtotals = newSubtotals(v, p.ledger)
 	return p
 }
+
+func (p *pass) useOf(column int) delimited.Use {
+	fields := p.fieldsOf[column]
+	switch {
+	case len(fields) == 0 && !p.hasLabels[column]:
+		return delimited.Unused
+	case len(fields) == 1 && p.rules[fields[0]].takesPlainNumbers():
+		return delimited.Use(fields[0])
+	}
+	return delimited.AsText
+}
+
+// surveying reports whether the pass is to settle fields and find totals, so that
+// no row is wanted.
+func (p *pass) surveying() bool { return p.visit == nil }
 
 // newConverter returns a converter for one goroutine of the format.
 func (p *pass) newConverter() *converter {
@@ -152,137 +120,183 @@ func (p *pass) run(ctx context.Context) (Summary, error) {
 	if err := p.checkFirstRow(); err != nil {
 		return Summary{}, err
 	}
+	p.completeSummary()
 	p.table.estimate = p.summary.Rows
 	return p.summary, nil
 }
 
-// accept takes the next batch. It delivers the runs of ordinary rows as they
-// are, and holds each row between them.
+// accept takes the next batch. It delivers the rows in runs, which are cut only
+// where a row is left out or a blank one put in.
 func (p *pass) accept(b *batch, keep rowKeeper) error {
 	remarks := b.remarks
-	for from := 0; from < len(b.lines); {
+	from := 0 // the first row that is not yet delivered
+	flush := func(end int) error {
+		start := from
+		from = end
+		return p.deliver(b.rows(start, end), b.lines[start:end])
+	}
+	for i, line := range b.lines {
+		values := b.rows(i, i+1)
+		hasRemarks := len(remarks) > 0 && remarks[0].row == i
+		atEdge := i == 0 || i == len(b.lines)-1
+		if !hasRemarks && !atEdge && !p.subtotals.suspects(values, line) {
+			p.ledger.add(values)
+			continue
+		}
+
 		if err := p.release(); err != nil {
 			return err
 		}
-		stop := p.nextToHold(b, from, remarks)
-		var onRun, onHeld []remark
-		onRun, remarks = cutRemarks(remarks, stop)
-		onHeld, remarks = cutRemarks(remarks, stop+1)
-		if err := p.deliverRun(b, from, stop, onRun); err != nil {
+		e := entry{values: values, line: line}
+		e.remarks, remarks = cutRemarks(remarks, i)
+		e.remarks = p.takeAsides(e.remarks)
+		e.blanks = p.blanks
+		p.blanks = nil
+		if i == len(b.lines)-1 {
+			e.split = keep(i)
+			p.held = e.clone()
+			if err := flush(i); err != nil {
+				return err
+			}
+			break
+		}
+		if p.mayBeTotals(&e) {
+			e.split = keep(i)
+		}
+		isData, err := p.admit(&e, func() error { return flush(i) })
+		if err != nil {
 			return err
 		}
-		if stop > from {
-			p.previous = &heldRow{line: b.lines[stop-1], split: keep(stop - 1)}
+		if !isData {
+			from = i + 1
 		}
-		p.hold(b, stop, onHeld, keep)
-		from = stop + 1
 	}
-	for _, blank := range remarks {
-		p.blanks = append(p.blanks, blank.line)
-	}
+	p.takeAsides(remarks)
 	return nil
 }
 
-// nextToHold returns the first row, from the given one on, that is not ordinary.
-func (p *pass) nextToHold(b *batch, from int, remarks []remark) int {
-	if len(p.blanks) > 0 {
-		return from
-	}
-	stop := max(b.summedRows(), from)
-	for i := 0; i < len(remarks) && remarks[i].row < stop; i++ {
-		if r := &remarks[i]; r.isFault() || r.kind == blankLine {
-			return r.row
-		}
-	}
-	return stop
-}
-
-// cutRemarks splits remarks at the first on the given row or a later one.
-func cutRemarks(remarks []remark, row int) (before, rest []remark) {
+// cutRemarks splits remarks after those on the given row.
+func cutRemarks(remarks []remark, row int) (own, rest []remark) {
 	n := 0
-	for n < len(remarks) && remarks[n].row < row {
+	for n < len(remarks) && remarks[n].row == row {
 		n++
 	}
 	return remarks[:n], remarks[n:]
 }
 
-func (p *pass) deliverRun(b *batch, from, end int, remarks []remark) error {
-	if err := p.heed(remarks); err != nil {
-		return err
-	}
-	if from == 0 && end == b.summedRows() {
-		for i := range p.sums {
-			p.sums[i].merge(b.sums[i])
-		}
-	} else {
-		addRows(p.sums, b.rows(from, end))
-	}
-	return p.deliver(b.rows(from, end), b.lines[from:end])
-}
-
-func (p *pass) hold(b *batch, i int, remarks []remark, keep rowKeeper) {
-	h := &heldRow{values: slices.Clone(b.rows(i, i+1)), line: b.lines[i], blanks: p.blanks, split: keep(i)}
-	for _, r := range remarks {
-		if r.kind == blankLine {
-			h.blanks = append(h.blanks, r.line)
-			continue
-		}
-		r.text = slices.Clone(r.text)
-		h.remarks = append(h.remarks, r)
-	}
-	p.held = h
-	p.blanks = nil
-}
-
-// release delivers the row that is held, if there is one.
+// release decides on the row that is held, if there is one, now that another follows.
 func (p *pass) release() error {
-	h := p.held
-	if h == nil {
+	e := p.held
+	if e == nil {
 		return nil
 	}
 	p.held = nil
-	p.previous = h
-	if err := p.deliverBlanks(h.blanks); err != nil {
+	isData, err := p.admit(e, func() error { return nil })
+	if err != nil || !isData {
 		return err
 	}
-	if err := p.heed(h.remarks); err != nil {
-		return err
-	}
-	addRows(p.sums, h.values)
-	return p.deliver(h.values, []int{h.line})
+	return p.deliver(e.values, []int{e.line})
 }
 
-// judgeLastRow leaves out the row that is held at the end if it holds totals.
-func (p *pass) judgeLastRow() error {
-	h := p.held
-	if h == nil || p.table.isMatrix() {
-		return p.release()
+func (p *pass) mayBeTotals(e *entry) bool {
+	if p.table.isMatrix() {
+		return false
 	}
-	last := h.cells()
-	if err := p.checkOneSummary(last); err != nil {
-		return err
-	}
-	if h.has(runawayQuote) || !p.isTotals(last, p.sums) {
-		return p.release()
-	}
-	p.summary.TotalsLine = h.line
-	if !h.has(raggedRow) {
-		p.retracted.surveyRow(last)
-	}
-	return p.deliverBlanks(h.blanks)
+	return e.has(summaryWord) || e.has(badCell) || e.isMalformed() || p.subtotals.suspects(e.values, e.line)
 }
 
-// heed acts on the remarks on rows that are data.
-func (p *pass) heed(remarks []remark) error {
+// admit decides whether a row that is not the last is data. Before it delivers,
+// leaves out or refuses anything, it calls flush to deliver the rows above.
+func (p *pass) admit(e *entry, flush func() error) (isData bool, err error) {
+	var labels []label
+	isTotals := false
+	if p.mayBeTotals(e) {
+		labels = p.table.labelsOf(e.cells())
+		if len(labels) > 0 {
+			err = p.closeHeading()
+		}
+		isTotals = p.subtotals.judge(e, labels)
+	}
+	if err == nil && !isTotals {
+		err = p.enter(e, labels)
+	}
+	if err == nil && !isTotals && len(e.blanks) == 0 {
+		return true, nil
+	}
+	if err := flush(); err != nil {
+		return false, err
+	}
+	if err != nil {
+		return false, err
+	}
+	if err := p.deliverBlanks(e.blanks); err != nil {
+		return false, err
+	}
+	if isTotals {
+		p.leaveOut(e)
+		p.summary.Subtotals++
+	}
+	return !isTotals, nil
+}
+
+// enter takes a row for data.
+func (p *pass) enter(e *entry, labels []label) error {
+	if err := p.heed(e); err != nil {
+		return err
+	}
+	p.ledger.add(e.values)
+	p.latestLine = e.line
+	if len(labels) > 0 {
+		p.subtotals.openHeading(e)
+		p.previous = p.subtotals.heading
+		p.previous.rowsUpTo = p.ledger.rows
+	}
+	return nil
+}
+
+// leaveOut counts a row of totals.
+func (p *pass) leaveOut(e *entry) {
+	p.retract(e)
+	p.totalLines = append(p.totalLines, e.line)
+	p.summary.LeftOutAfter++
+}
+
+// retract makes up for the survey of a row that is no data.
+func (p *pass) retract(e *entry) {
+	if p.surveying() && !e.isMalformed() {
+		p.retracted.surveyRow(e.cells())
+	}
+}
+
+// closeHeading deals with a subtotal that stands above its group, and so is found
+// only after it was taken for data. A survey can still take it back, and later
+// passes know it by its line.
+func (p *pass) closeHeading() error {
+	e := p.subtotals.closeHeading()
+	switch {
+	case e == nil:
+		return nil
+	case !p.surveying():
+		return p.table.file.Errorf(e.line, "the row %s sums up those below it, too far down to be left out; "+
+			`delete such rows or start their lines with "# "`, cell.Quote(e.cells().Text))
+	}
+	p.leaveOut(e)
+	p.previous = nil
+	p.summary.Rows--
+	return nil
+}
+
+// heed acts on the remarks on a row of data.
+func (p *pass) heed(e *entry) error {
 	t := p.table
-	for _, r := range remarks {
+	for _, r := range e.remarks {
 		switch {
-		case r.isMalformed():
+		case r.kind == raggedRow || r.kind == runawayQuote || r.kind == secondTable:
 			return t.file.Errorf(r.line, "%s", t.adviseSkip(r.line, r.problem))
-		case p.surveying:
+		case p.surveying():
 			// Scan reports a bad cell, in its place in file order.
 		case r.kind == badCell:
-			return t.file.Errorf(r.line, "%s", t.adviseSkip(r.line, p.cellProblem(r, r.problem)))
+			return t.file.Errorf(r.line, "%s", t.adviseSkip(r.line, p.cellProblem(r, p.adviseFooter(e, r.problem))))
 		case r.kind == unseenLevel:
 			p.summary.addUnseen(r.field, p.rules[r.field].Kind.spell(string(cell.Clean(r.text))))
 		case r.kind == lateSign && p.signs[r.field] == "":
@@ -296,7 +310,7 @@ func (p *pass) heed(remarks []remark) error {
 
 // cellProblem words a problem with the cell of a remark.
 func (p *pass) cellProblem(r remark, problem string) string {
-	return "column " + p.table.columnInMessage(p.rules[r.field].Column) + ": " + cell.Quote(r.text) + " " + problem
+	return "column " + columnInMessage(p.table.columns, p.rules[r.field].Column) + ": " + cell.Quote(r.text) + " " + problem
 }
 
 func (p *pass) deliverBlanks(lines []int) error {
@@ -313,6 +327,11 @@ func (p *pass) deliver(values []float64, lines []int) error {
 	if len(lines) == 0 {
 		return nil
 	}
+	block := Block{Rows: len(lines), Values: values, Lines: lines, LeftOut: p.summary.LeftOutAfter}
 	p.summary.Rows += len(lines)
-	return p.visit(Block{Rows: len(lines), Values: values, Lines: lines})
+	p.summary.LeftOutAfter = 0
+	if p.surveying() {
+		return nil
+	}
+	return p.visit(block)
 }

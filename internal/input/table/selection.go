@@ -39,6 +39,10 @@ type Field struct {
 	// Ordered says that every date has one reading, so that Scan gives its days.
 	Ordered bool
 
+	// Axis is only asked for: the field says where the points of a series lie. Times
+	// elapsed, and numbers of six or seven digits, can then be dates.
+	Axis bool
+
 	// Piece is only asked for: the table is a piece of a larger one (see piece.go).
 	// The field is then found with the count of each spelling of its levels.
 	Piece     bool
@@ -52,8 +56,9 @@ type Field struct {
 type View struct {
 	Fields []Field
 
-	table *Table
-	rules []rule // one for each field
+	table       *Table
+	rules       []rule // one for each field
+	knownTotals []int  // the lines that the survey left out
 }
 
 // Select resolves the wanted fields. It reads the whole file once if the head
@@ -86,10 +91,12 @@ type Selection struct {
 
 	heads      []tally // of each field, over the first rows
 	headLength int     // in rows
+	hasLabels  bool    // some of those rows may be subtotals
 
 	mu      sync.Mutex
 	surveys []*survey // of each field in doubt, over all the rows
 	rows    int
+	totals  map[string][]int // by the name of the part, the lines of its rows of totals
 }
 
 // headCells is about as many cells as the head of delimited text has.
@@ -101,9 +108,11 @@ func NewSelection(want []Field) *Selection {
 		rules:   make([]rule, len(want)),
 		heads:   make([]tally, len(want)),
 		surveys: make([]*survey, len(want)),
+		totals:  map[string][]int{},
 	}
 	for i, f := range want {
-		s.rules[i].Field = Field{Column: f.Column, Kind: f.Kind, Levels: slices.Clone(f.Levels), Piece: f.Piece}
+		s.rules[i].Field = Field{Column: f.Column, Kind: f.Kind, Levels: slices.Clone(f.Levels), Axis: f.Axis, Piece: f.Piece}
+		s.heads[i].axis = f.Axis
 	}
 	return s
 }
@@ -116,10 +125,8 @@ func (s *Selection) Glance(t *Table, columns []int) (more bool) {
 			s.names = append(s.names, t.columns[j].Name)
 		}
 	}
-	rows := t.head
-	if t.whole && len(rows) > 1 {
-		rows = rows[:len(rows)-1] // the last may hold totals
-	}
+	rows := t.headWithoutLastRow()
+	s.hasLabels = s.hasLabels || t.headHasLabels()
 	for i, j := range columns {
 		r := &s.rules[i]
 		if t.columns[j].Nested {
@@ -130,7 +137,7 @@ func (s *Selection) Glance(t *Table, columns []int) (more bool) {
 		}
 		if r.Kind == Auto || r.Kind == Number {
 			for _, row := range rows {
-				s.heads[i].add(cell.Clean(row.At(j)), t.notation)
+				s.heads[i].add(t.cleanCell(row, j), t.notation)
 			}
 		}
 	}
@@ -138,10 +145,10 @@ func (s *Selection) Glance(t *Table, columns []int) (more bool) {
 	return t.whole && s.headLength < delimited.SampleRows && s.headLength*len(t.columns) < headCells
 }
 
-// InDoubt settles the fields that the heads can settle. It reports whether any
-// is left, so that every part must be surveyed.
+// InDoubt settles the fields that the heads can settle. It reports whether every
+// part must be surveyed: for the other fields, or for subtotals above their groups.
 func (s *Selection) InDoubt() bool {
-	inDoubt := false
+	inDoubt := s.hasLabels && len(s.rules) > 0
 	for i := range s.rules {
 		r := &s.rules[i]
 		head := &s.heads[i]
@@ -152,7 +159,7 @@ func (s *Selection) InDoubt() bool {
 		}
 		r.surveyed = r.Kind == Auto || r.Kind == Date || r.Kind.hasLevels() && r.Levels == nil
 		if r.surveyed {
-			s.surveys[i] = newSurvey(r.Kind)
+			s.surveys[i] = newSurvey(r.Field)
 			inDoubt = true
 		}
 	}
@@ -162,7 +169,7 @@ func (s *Selection) InDoubt() bool {
 // Survey reads all the rows of a part. Parts may be surveyed in any order, and
 // at the same time.
 func (s *Selection) Survey(ctx context.Context, t *Table, columns []int) error {
-	p := s.bind(t, columns).newPass(func(Block) error { return nil })
+	p := s.bind(t, columns).newPass(nil)
 	summary, err := p.run(ctx)
 	if err != nil {
 		return err
@@ -170,6 +177,9 @@ func (s *Selection) Survey(ctx context.Context, t *Table, columns []int) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.rows += summary.Rows
+	if len(p.totalLines) > 0 {
+		s.totals[t.file.Name()] = p.totalLines
+	}
 	for i, all := range s.surveys {
 		if all == nil {
 			continue
@@ -203,7 +213,9 @@ func (s *Selection) Settle() []Field {
 // at the same time.
 func (s *Selection) View(t *Table, columns []int) *View {
 	s.noteDress(t)
-	return s.bind(t, columns)
+	v := s.bind(t, columns)
+	v.knownTotals = s.totals[t.file.Name()]
+	return v
 }
 
 func (s *Selection) bind(t *Table, columns []int) *View {

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"io"
 	"slices"
@@ -40,10 +41,11 @@ func OpenSheet(ctx context.Context, f *source.File, form string, sheet Sheet, o 
 		given.Separator = delimited.OneColumn
 	}
 	text, err := delimited.Open(ctx, &export, given, nil)
-	if err != nil {
+	if text == nil {
 		return nil, err
 	}
-	return newTextTable(ctx, f, text, form, o)
+	t, tableErr := newTextTable(ctx, f, text, form, o)
+	return t, cmp.Or(err, tableErr)
 }
 
 // sheetText is a sheet as text with tabs between its cells. It stands in for the

@@ -59,8 +59,10 @@ type spelling struct {
 	plain bool // it is text and nothing else, so there is no need to parse it again
 }
 
-func newSurvey(kind Kind) *survey {
-	return &survey{kind: kind, spellings: map[string]*spelling{}, keys: map[string]int{}}
+func newSurvey(want Field) *survey {
+	s := &survey{kind: want.Kind, spellings: map[string]*spelling{}, keys: map[string]int{}}
+	s.axis = want.Axis || want.Kind == Date
+	return s
 }
 
 // add counts clean text, and returns its value if it is a number, else NaN.
@@ -76,7 +78,7 @@ func (s *survey) add(text []byte, n cell.Notation) float64 {
 	if known != nil {
 		known.count++
 	} else if s.spellings != nil {
-		plain := s.texts > textsBefore && cell.IsLetter(text[0])
+		plain := s.texts > textsBefore && cell.IsLetter(text[0]) && !s.axis
 		s.collect(string(text), &spelling{count: 1, plain: plain})
 	}
 	return value
@@ -163,7 +165,7 @@ func (s *survey) foundKind(name string, rows int) Kind {
 	switch {
 	case mostly == cell.Missing:
 		return Empty
-	case mostly == cell.Date || s.numbersAreDates(name):
+	case mostly == cell.Date || s.numbersAreDates(name) || s.areTimesElapsed():
 		return Date
 	case mostly == cell.Number:
 		return Number

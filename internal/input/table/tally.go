@@ -1,7 +1,9 @@
 package table
 
 import (
+	"bytes"
 	"math"
+	"slices"
 
 	"github.com/gcvselect/gcvselect/internal/input/cell"
 )
@@ -14,6 +16,8 @@ type unit struct {
 
 // tally counts what the cells of a column look like.
 type tally struct {
+	axis bool // times elapsed are counted too, and more numbers may be dates
+
 	numbers, dates, texts, placeholders int
 	// units counts the cells with each currency or percent sign, which are among
 	// the numbers, and with each word, which are among the texts.
@@ -32,13 +36,18 @@ func (t *tally) add(text []byte, n cell.Notation) float64 {
 		return math.NaN()
 	}
 	num, isNumeral := n.Parse(text)
-	if !isNumeral {
+	if !isNumeral && (bytes.IndexByte(text, '.') >= 0 || bytes.IndexByte(text, ',') >= 0) {
 		// A number in the wrong notation must be refused, not made a level.
 		num, isNumeral = n.Other().Parse(text)
 	}
 	if isNumeral && num.Kind != cell.Word {
 		t.addNumber(num)
 		return num.Value
+	}
+	if t.axis {
+		for order := cell.Elapsed; order < cell.DateOrders; order++ {
+			t.addOrder(order, order.Days(text, n))
+		}
 	}
 	readings, isDate := cell.ParseDate(text)
 	switch {
@@ -60,8 +69,10 @@ func (t *tally) addNumber(num cell.Numeral) {
 	t.grouped = t.grouped || num.Grouped
 	if num.Kind != cell.NoUnit {
 		t.addUnit(unit{string(num.Unit), num.Kind}, 1)
-	} else if !num.Grouped {
-		for order := cell.Compact; order < cell.DateOrders; order++ {
+		return
+	}
+	for order := cell.Compact; order < cell.Elapsed && !num.Grouped; order++ {
+		if order <= cell.Serial || t.axis {
 			t.addOrder(order, order.DaysOfNumber(num.Value))
 		}
 	}
@@ -152,27 +163,32 @@ func (t *tally) usualUnit() unit {
 	return best
 }
 
-// numbersAreDates recognises a column of dates like 20240131, and one of a
-// spreadsheet's day numbers under a name that says so.
+// numbersAreDates recognises a column of dates like 20240131 and, under a name that
+// says so, one of a spreadsheet's day numbers or of shorter dates like 202401.
 func (t *tally) numbersAreDates(name string) bool {
 	const beyondChance = 5 // values that all read as 20240131 does
 	n := t.values()
-	switch {
-	case n == 0:
+	if n == 0 || !slices.Contains(t.ordered[cell.Compact:cell.Elapsed], n) {
 		return false
-	case t.ordered[cell.Compact] == n:
-		return n >= beyondChance || cell.NamesDates(name)
 	}
-	return t.ordered[cell.Serial] == n && cell.NamesDates(name)
+	return t.ordered[cell.Compact] == n && n >= beyondChance || cell.NamesDates(name)
+}
+
+// areTimesElapsed recognises a column like 37:15:00. One like "3 days" is numbers
+// with a unit.
+func (t *tally) areTimesElapsed() bool {
+	n := t.values()
+	return n > 0 && slices.Contains(t.ordered[cell.Elapsed:], n) && t.units[t.usualUnit()] < n
 }
 
 // dateOrder returns the order that reads every cell, and whether there is just one.
 func (t *tally) dateOrder() (cell.DateOrder, bool) {
-	ambiguous := t.twoReadings > 0 && t.ordered[cell.DayFirst] == t.ordered[cell.MonthFirst]
-	for order, count := range t.ordered {
-		if count == t.values() {
-			return cell.DateOrder(order), !ambiguous
-		}
+	order := cell.DateOrder(slices.Index(t.ordered[:], t.values()))
+	switch order {
+	case -1, cell.TwoDigitYear:
+		return cell.DayFirst, false
+	case cell.DayFirst:
+		return order, t.twoReadings == 0 || t.ordered[cell.MonthFirst] < t.values()
 	}
-	return cell.DayFirst, false
+	return order, true
 }

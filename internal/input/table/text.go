@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,17 +27,19 @@ func Open(ctx context.Context, f *source.File, o Options) (*Table, error) {
 }
 
 // OpenLike is Open for one of many parts. It is much faster where the part is
-// written like model, which is another part or nil.
+// written like model, which is another part or nil. With ErrNoRows it still
+// returns the table, for its columns.
 func OpenLike(ctx context.Context, f *source.File, o Options, model *Table) (*Table, error) {
 	given, err := o.parse()
 	if err != nil {
 		return nil, err
 	}
 	text, err := delimited.Open(ctx, f, given, model.delimitedFile())
-	if err != nil {
+	if text == nil {
 		return nil, err
 	}
-	return newTextTable(ctx, f, text, text.Dialect().String(), o)
+	t, tableErr := newTextTable(ctx, f, text, text.Dialect().String(), o)
+	return t, cmp.Or(err, tableErr)
 }
 
 // delimitedFile returns nil unless t is delimited text.
@@ -62,6 +65,8 @@ func newTextTable(ctx context.Context, f *source.File, text *delimited.File, for
 		whole:       text.Whole,
 		classes:     text.Classes,
 		notation:    text.Notation,
+		missing:     cell.ParseMarks(o.Missing),
+		foreign:     text.Foreign,
 		estimate:    text.Rows,
 	}
 	var header cell.Row
@@ -69,7 +74,7 @@ func newTextTable(ctx context.Context, f *source.File, text *delimited.File, for
 		header = *text.Header
 	}
 	t.setColumns(nameColumns(header, len(text.Classes)))
-	t.columns[0].Ignored = text.RowLabels
+	t.ignoreIndex()
 	unsure := t.ignoreEmptyColumns()
 	format.keepBlank = o.KeepBlank && t.required == 1
 	return t, t.restoreFilledColumns(ctx, unsure)
@@ -97,6 +102,9 @@ func (f *textFormat) read(ctx context.Context, p *pass) error {
 	chunker, err := f.Chunks(ctx, f.chunkSize)
 	if err != nil {
 		return err
+	}
+	for _, line := range f.Doubtful {
+		p.asides.addComment(line)
 	}
 	workers := min(runtime.GOMAXPROCS(0), maxWorkers)
 	ring := 2*workers + 2 // two for each worker, one being read and one being visited
@@ -193,12 +201,22 @@ func (p chunkParser) parse(c *chunk) {
 		switch p.splitter.Next() {
 		case delimited.End:
 			c.lineCount = line
-			c.sumUp()
+			p.converter.finish(&c.batch)
 			return
 		case delimited.Blank:
 			if p.keepBlank {
 				c.remarkOnNext(remark{kind: blankLine, line: line})
 			}
+		case delimited.Rule:
+			if p.keepBlank {
+				c.remarkOnNext(remark{kind: ruleLine, line: line})
+			}
+		case delimited.Doubtful:
+			c.remarkOnNext(remark{kind: doubtfulComment, line: line})
+		case delimited.Variable:
+			c.starts = append(c.starts, start)
+			c.addRow(line)
+			c.remark(remark{kind: secondTable, line: line, problem: delimited.SeveralVariables})
 		case delimited.Row:
 			c.starts = append(c.starts, start)
 			p.parseRow(&c.batch, line)
@@ -207,7 +225,9 @@ func (p chunkParser) parse(c *chunk) {
 }
 
 func (p chunkParser) parseRow(b *batch, line int) {
-	if fault := p.splitter.Split(b.addRow(line)); fault != nil {
+	values := b.addRow(line)
+	if fault := p.splitter.Split(values); fault != nil {
+		clear(values)
 		kind := raggedRow
 		if fault.Runaway {
 			kind = runawayQuote

@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"math"
 	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/gcvselect/gcvselect/internal/input/cell"
 )
@@ -77,8 +75,7 @@ func (p *pass) weigh(row cell.Row, sums []columnSum) totalsEvidence {
 	var e totalsEvidence
 	weighed := make([]bool, len(p.table.columns))
 	for i, r := range p.rules {
-		holdsNumbers := r.Kind == Number || r.Kind == Auto && r.mostly == cell.Number
-		if !holdsNumbers || sums[i].count == 0 || weighed[r.Column] {
+		if !r.holdsNumbers() || sums[i].count == 0 || weighed[r.Column] {
 			continue
 		}
 		if value, ok := p.table.numberAt(row, r.Column); ok {
@@ -90,7 +87,7 @@ func (p *pass) weigh(row cell.Row, sums []columnSum) totalsEvidence {
 }
 
 func (t *Table) numberAt(row cell.Row, column int) (float64, bool) {
-	num, ok := t.notation.Parse(cell.Clean(row.At(column)))
+	num, ok := t.notation.Parse(t.cleanCell(row, column))
 	return num.Value, ok
 }
 
@@ -106,23 +103,74 @@ func (p *pass) isTotals(row cell.Row, sums []columnSum) bool {
 	if e.sums == e.numbers && e.weight >= beyondChance {
 		return true
 	}
-	for j := range min(len(row.Cells), len(t.columns)) {
-		label, alone := summaryLabel(row.At(j))
-		if label == noLabel || t.recurs(j, row.At(j), row.Line) {
+	for _, l := range t.labelsOf(row) {
+		const mostWords = 4 // of a label that the numbers need not bear out exactly
+		j := l.column
+		if l.words > mostWords || t.recurs(j, row.At(j), row.Line) {
 			continue
 		}
 		large := e.towers
-		if alone {
+		if l.alone {
 			large = e.beyond
 		}
 		misplaced := t.classes[j].IsValue() || len(row.Cells) < t.required
-		likeSums := label == sumLabel && (e.weight > 0 || 2*e.sums > e.numbers || 2*large >= e.numbers)
+		likeSums := l.kind != meanLabel && (e.weight > 0 || 2*e.sums > e.numbers || 2*large >= e.numbers)
 		allMeans := e.numbers > 0 && e.means == e.numbers
 		if allMeans || t.required > 1 && (misplaced || likeSums) {
 			return true
 		}
 	}
 	return false
+}
+
+// judgeLastRow decides on the row that is held at the end of the table.
+func (p *pass) judgeLastRow() error {
+	e := p.held
+	if e == nil || p.table.isMatrix() {
+		return p.release()
+	}
+	last := e.cells()
+	labels := p.table.labelsOf(last)
+	if len(labels) > 0 {
+		if err := p.closeLastHeading(); err != nil {
+			return err
+		}
+	}
+	if err := p.checkOneSummary(last); err != nil {
+		return err
+	}
+	intact := !e.has(runawayQuote) && !e.has(secondTable)
+	switch {
+	case intact && (p.isTotals(last, p.ledger.since(nil)) || p.subtotals.judge(e, labels)):
+		if err := p.deliverBlanks(e.blanks); err != nil {
+			return err
+		}
+		p.leaveOut(e)
+		p.summary.TotalsLine = e.line
+	case p.isClosingLine(e):
+		p.retract(e)
+		p.summary.note(closingLineNote, p.table.file.Errorf(e.line, "left out the last line, %s, which is no row of data; "+
+			"--footer 1 leaves it out without a warning", cell.Quote(last.Text)))
+	default:
+		if err := p.deliverBlanks(e.blanks); err != nil {
+			return err
+		}
+		if err := p.enter(e, nil); err != nil {
+			return err
+		}
+		if err := p.deliver(e.values, []int{e.line}); err != nil {
+			return err
+		}
+	}
+	return p.closeLastHeading()
+}
+
+// closeLastHeading leaves a first row that sums up all the others to checkFirstRow.
+func (p *pass) closeLastHeading() error {
+	if h := p.subtotals.heading; h != nil && h.line == p.table.head[0].Line {
+		return nil
+	}
+	return p.closeHeading()
 }
 
 // checkFirstRow refuses a table that opens with its totals. That shows only when
@@ -133,9 +181,12 @@ func (p *pass) checkFirstRow() error {
 		return nil
 	}
 	first := t.head[0]
-	others := make([]columnSum, len(p.rules))
+	if slices.Contains(p.totalLines, first.Line) {
+		return nil // it sums up a group, and has been left out
+	}
+	others := p.ledger.since(nil)
 	for i, r := range p.rules {
-		others[i] = t.sumWithoutFirstRow(r.Column, p.sums[i])
+		others[i] = t.sumWithoutFirstRow(r.Column, others[i])
 	}
 	hasNumbers := slices.ContainsFunc(others, func(s columnSum) bool { return s.count > 0 })
 	if !hasNumbers || !p.isTotals(first, others) {
@@ -165,18 +216,17 @@ func (t *Table) sumWithoutFirstRow(column int, all columnSum) columnSum {
 	return others
 }
 
-// checkOneSummary refuses a table that closes with two rows of totals or means.
-// The first is already delivered, and would pass for data.
+// checkOneSummary refuses a table that closes with two rows labelled as totals or
+// means, of which the first does not add up. That is already delivered, and would pass for data.
 func (p *pass) checkOneSummary(last cell.Row) error {
 	t := p.table
-	if p.previous == nil || t.required == 1 {
+	if p.previous == nil || p.previous.rowsUpTo != p.ledger.rows || t.required == 1 {
 		return nil
 	}
 	before := p.previous.cells()
 	for j := range before.Cells {
 		isSummary := func(row cell.Row) bool {
-			_, alone := summaryLabel(row.At(j))
-			return alone && !t.recurs(j, row.At(j), before.Line)
+			return readLabel(cell.Clean(row.At(j))).alone && !t.recurs(j, row.At(j), before.Line)
 		}
 		if isSummary(before) && isSummary(last) {
 			return t.file.Errorf(before.Line, "the rows %s and %s sum up the table, and only one such row can be left out; "+
@@ -193,34 +243,4 @@ func (t *Table) recurs(j int, text []byte, line int) bool {
 	return slices.ContainsFunc(t.head, func(row cell.Row) bool {
 		return (row.Line < line || isFirst && row.Line > line) && bytes.EqualFold(row.At(j), text)
 	})
-}
-
-type labelKind int
-
-const (
-	noLabel labelKind = iota
-	sumLabel
-	meanLabel
-)
-
-// summaryLabel recognises "Total", "Grand total:", "Sum (n=24)" and the like.
-// The word is alone unless it is part of a phrase, which may be a name.
-func summaryLabel(text []byte) (kind labelKind, alone bool) {
-	const mostWords = 4
-	words := strings.FieldsFunc(cell.Fold(string(cell.Clean(text))), func(r rune) bool { return !unicode.IsLetter(r) })
-	if len(words) > mostWords {
-		return noLabel, false
-	}
-	alone = len(words) == 1 || len(words) == 2 && words[0] == "grand"
-	for _, word := range words {
-		switch word {
-		case "total", "totals", "subtotal", "sum", "sums", "all", "overall", "summe", "gesamt", "insgesamt", "gesamtergebnis",
-			"somme", "totaux", "totaal", "totale", "totalt", "suma", "summa", "soma", "razem",
-			"итого", "всего", "合計", "合计", "总计", "합계", "σ":
-			return sumLabel, alone
-		case "mean", "average", "avg", "mittelwert", "moyenne":
-			return meanLabel, alone
-		}
-	}
-	return noLabel, false
 }
