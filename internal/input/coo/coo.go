@@ -1,6 +1,8 @@
 // Package coo holds a matrix as the formats yield it: in coordinate form.
 package coo
 
+import "github.com/gcvselect/gcvselect/internal/numeric/pages"
+
 // Matrix is a list of triplets of finite values, indexed from 0. A position may
 // be repeated, and its values are then to be summed.
 type Matrix struct {
@@ -11,9 +13,9 @@ type Matrix struct {
 
 // Reserve makes room for n triplets in a matrix that has none.
 func (m *Matrix) Reserve(n int) {
-	m.I = make([]int, 0, n)
-	m.J = make([]int, 0, n)
-	m.Values = make([]float64, 0, n)
+	m.I = pages.Make[int](n)[:0]
+	m.J = pages.Make[int](n)[:0]
+	m.Values = pages.Make[float64](n)[:0]
 }
 
 // Add appends a triplet.

@@ -1,6 +1,10 @@
 package csr
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/gcvselect/gcvselect/internal/numeric/pages"
+)
 
 // Build makes a matrix of the entries that fill adds, summing repeats in the
 // order in which they come. It calls fill twice.
@@ -64,8 +68,8 @@ func allocate(cols int, counts []int) (m *Matrix, next []int) {
 		Rows:  len(counts),
 		Cols:  cols,
 		Start: start,
-		Index: make([]int, entries),
-		Value: make([]float64, entries),
+		Index: pages.Make[int](entries),
+		Value: pages.Make[float64](entries),
 	}
 	return m, slices.Clone(start)
 }

@@ -3,6 +3,7 @@ package csr
 import (
 	"slices"
 
+	"github.com/gcvselect/gcvselect/internal/numeric/pages"
 	"github.com/gcvselect/gcvselect/internal/parallel"
 )
 
@@ -23,7 +24,7 @@ const entriesPerTask = 1 << 16
 // Pack returns m packed. The two share their values.
 func (m *Matrix) Pack() *Packed {
 	p := &Packed{rows: m.Rows, cols: m.Cols, start: m.Start, value: m.Value}
-	p.index = make([]int32, m.Start[m.Rows])
+	p.index = pages.Make[int32](m.Start[m.Rows])
 	for k := range p.index {
 		p.index[k] = int32(m.Index[k])
 	}
@@ -42,8 +43,8 @@ func (p *Packed) Transposed() *Packed {
 	if slices.Equal(t.start, p.start) && p.mirrors() {
 		return p
 	}
-	t.index = make([]int32, len(p.index))
-	t.value = make([]float64, len(p.index))
+	t.index = pages.Make[int32](len(p.index))
+	t.value = pages.Make[float64](len(p.index))
 	next := slices.Clone(t.start)
 	for i := range p.rows {
 		for k := p.start[i]; k < p.start[i+1]; k++ {

@@ -6,7 +6,6 @@
 //
 //	matrix.go        a view of a row-major matrix
 //	scratch.go       memory that products borrow
-//	pages_*.go       large pages under large matrices
 //	vector.go        loops over vectors
 //	matvec.go        loops over a matrix and a vector
 //

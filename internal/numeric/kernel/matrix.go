@@ -1,6 +1,10 @@
 package kernel
 
-import "gonum.org/v1/gonum/blas/blas64"
+import (
+	"gonum.org/v1/gonum/blas/blas64"
+
+	"github.com/gcvselect/gcvselect/internal/numeric/pages"
+)
 
 // Matrix is a view of a row-major matrix.
 type Matrix blas64.General
@@ -8,8 +12,7 @@ type Matrix blas64.General
 // New returns a zero matrix.
 func New(rows, cols int) Matrix {
 	stride := max(cols, 1)
-	data := make([]float64, rows*stride)
-	preferHugePages(data)
+	data := pages.Make[float64](rows * stride)
 	return Matrix{Rows: rows, Cols: cols, Stride: stride, Data: data}
 }
 

@@ -52,6 +52,8 @@ func (p svgPage) WriteTo(w io.Writer) (int64, error) {
 		return 0, err
 	}
 	const family = `style="font-family:Liberation Sans` // in text, the quote would be escaped
-	n, err := w.Write(bytes.ReplaceAll(b.Bytes(), []byte(family), []byte(family+",Arial,sans-serif")))
+	svg := bytes.ReplaceAll(b.Bytes(), []byte(family), []byte(family+",Arial,sans-serif"))
+	svg = bytes.ReplaceAll(svg, []byte(`href="data:image/jpg`), []byte(`href="data:image/png`)) // which gonum mislabels
+	n, err := w.Write(svg)
 	return int64(n), err
 }

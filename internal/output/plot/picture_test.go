@@ -38,7 +38,11 @@ func TestAPictureIsDrawnRowByRowFromTheTop(t *testing.T) {
 			t.Errorf("cell %d has the grey %d, want %d", k, got, want)
 		}
 	}
-	checkSVG(t, drawn(t, f, newSVG), "The solution, 2×3")
+	svg := drawn(t, f, newSVG)
+	checkSVG(t, svg, "The solution, 2×3")
+	if !bytes.Contains(svg, []byte("data:image/png;base64,iVBOR")) { // the start of any PNG
+		t.Error("the SVG has no PNG under its right type")
+	}
 	if pdf := drawn(t, f, newPDF); !bytes.Contains(pdf, []byte("/Subtype /Image")) || !bytes.Equal(pdf, drawn(t, f, newPDF)) {
 		t.Error("the PDF has no image, or differs from one time to the next")
 	}

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/csr"
+	"github.com/gcvselect/gcvselect/internal/numeric/pages"
 	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
@@ -87,8 +88,8 @@ func (d *Design) transform(r *weightedRows) *csr.Matrix {
 		Rows:  rows,
 		Cols:  last + 1,
 		Start: make([]int, rows+1),
-		Index: make([]int, 0, len(r.x.Index)+rows),
-		Value: make([]float64, 0, len(r.x.Index)+rows),
+		Index: pages.Make[int](len(r.x.Index) + rows)[:0],
+		Value: pages.Make[float64](len(r.x.Index) + rows)[:0],
 	}
 	for i, root := range r.roots {
 		index, value := r.x.Row(i)
