@@ -17,6 +17,11 @@ func (m *Matrix) Gram(proceed func(entries int) bool) *Matrix {
 	sum := make([]float64, m.Cols)
 	touched := make([]bool, m.Cols)
 	for a := range m.Cols {
+		if cap(gram.Index)-len(gram.Index) < m.Cols { // append alone would grow a long list by quarters
+			more := max(len(gram.Index), len(m.Index), 2*m.Cols)
+			gram.Index = slices.Grow(gram.Index, more)
+			gram.Value = slices.Grow(gram.Value, more)
+		}
 		rows, weights := columns.Row(a)
 		for k, i := range rows {
 			index, value := m.Row(i)
