@@ -29,11 +29,11 @@ func must(t *testing.T, err error) {
 }
 
 // shards returns a table whole, and in parts that differ in their separators, the
-// order of their columns, their levels and their offsets.
+// order of their columns, their levels and their offsets. One has a header alone.
 func shards() (whole string, parts []string) {
 	rng := rand.New(rand.NewPCG(1, 6))
 	whole = "a,site,b,y\n"
-	for k, rows := range []int{40, 2, 1, 25, 60} {
+	for k, rows := range []int{40, 2, 0, 25, 60} {
 		part := []string{"a,site,b,y\n", "y;b;site;a\n"}[k%2]
 		for range rows {
 			a := 1000 + float64(k) + rng.NormFloat64()

@@ -53,7 +53,8 @@ The exit code is 1 for bad data, 2 for bad usage and 3 if λ did not converge.
 func overview() string {
 	var usages strings.Builder
 	for _, c := range commands() {
-		fmt.Fprintf(&usages, "  gcv %-9s%-12s%s\n", c.Name, strings.Join(c.Arguments, " "), c.Summary)
+		usage := fmt.Sprintf("%-7s %s", c.Name, strings.Join(c.Arguments, " "))
+		fmt.Fprintf(&usages, "  gcv %-20s%s\n", usage, c.Summary)
 	}
 	return overviewHead + usages.String() + overviewFoot
 }

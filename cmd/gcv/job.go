@@ -26,6 +26,7 @@ type job struct {
 	progress       *progress
 	problem        *gcv.Problem // nil until the data is reduced
 	isSummary      bool         // DATA is one
+	idle           design.Idle
 }
 
 func newJob(stdin io.Reader, stdout, stderr io.Writer) *job {
@@ -144,6 +145,7 @@ func (j *job) openRegression(ctx context.Context) (*design.Regression, error) {
 	if err != nil {
 		return nil, err
 	}
+	j.idle = regression.Idle()
 	if solver := regression.Summarized(); solver != "" {
 		j.isSummary = true
 		if err := j.checkSummary(solver); err != nil {
@@ -161,6 +163,9 @@ func (j *job) openProblem(ctx context.Context) (*design.Regression, *gcv.Problem
 	if err != nil {
 		return nil, nil, err
 	}
+	if regression.HasList() { // only a summary can bring one here
+		return nil, nil, regression.Blame(errors.New("the summary has several responses, and this command takes one; choose it with -y"))
+	}
 	j.problem, err = gcv.New(ctx, regression.Data, &j.Settings)
 	return regression, j.problem, regression.Blame(err)
 }
@@ -172,6 +177,7 @@ func (j *job) work(methods ...minimize.Method) flags.Work {
 		Estimated: j.problem.Info().Estimated, // false where no one problem was reduced
 		IsSummary: j.isSummary,
 		Methods:   methods,
+		Idle:      j.idle,
 		Formats:   j.inputs.Formats(),
 	}
 }

@@ -47,6 +47,7 @@ func (o *Options) columnFlags() []flag {
 			commands: regressing | Reduce,
 			set:      list(&o.Spec.Drop),
 			adds:     true,
+			ignored:  nothingToDrop,
 		},
 		{
 			name:     "weights",
@@ -77,4 +78,18 @@ func (o *Options) columnFlags() []flag {
 			fields:   []string{"Regression.Covariates"},
 		},
 	}
+}
+
+func nothingToDrop(work Work) string {
+	if work.Idle.Drop {
+		return "--columns already leaves out every column that it names"
+	}
+	return ""
+}
+
+func nothingIsCategorical(work Work) string {
+	if work.Idle.Categorical {
+		return "no column that it names is a predictor"
+	}
+	return ""
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gcvselect/gcvselect/gcv"
+	"github.com/gcvselect/gcvselect/internal/input/design"
 	"github.com/gcvselect/gcvselect/internal/input/format"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 	"github.com/gcvselect/gcvselect/minimize"
@@ -19,6 +20,7 @@ type Work struct {
 	IsSummary bool              // DATA was one
 	Methods   []minimize.Method // those that ran
 	Formats   []*format.Format  // of the inputs that were read as columns
+	Idle      design.Idle       // the flags about columns that changed nothing
 }
 
 // Warnings returns all that the user is to be warned of, in the command's words:

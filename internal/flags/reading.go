@@ -88,6 +88,7 @@ func (o *Options) readingFlags() []flag {
 			commands: regressing | Reduce,
 			set:      list(&o.Spec.Categorical),
 			adds:     true,
+			ignored:  nothingIsCategorical,
 		},
 	}
 }

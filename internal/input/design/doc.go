@@ -15,6 +15,7 @@
 //	reduce.go      tables reduced to a summary
 //	pieces.go      the files that are reduced together
 //	stored.go      a summary as DATA
+//	idle.go        flags about columns that changed nothing
 //	account.go     what was read, in words
 //	warnings.go    what was left out or merged
 //

@@ -37,6 +37,14 @@ func Plan(ctx context.Context, files *Files, spec Spec, solver linsys.Solver, pi
 	if err := checkFlagsAgree(spec, s); err != nil {
 		return nil, err
 	}
+	wanted, err := wantedResponses(spec, s)
+	if err != nil {
+		return nil, err
+	}
+	if len(wanted) != len(s.Responses) {
+		return nil, source.Errorf(s.Name, "has %s, and a merge keeps them all; choose among them when fitting",
+			source.Plural(len(s.Responses), "response"))
+	}
 	if solver != "" && solver != s.Solver() {
 		return nil, source.Errorf(s.Name, "was reduced for solver %s; for another, reduce the tables with --solver %s", s.Solver(), solver)
 	}
