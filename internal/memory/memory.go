@@ -14,6 +14,10 @@ const (
 	assumed = 8 << 30
 )
 
+// addressable bounds even a limit that is given, so that every size within a limit
+// fits an int. In a 32-bit build it is 1.5 GiB.
+const addressable = math.MaxInt / 4 * 3
+
 // machine is asked once, since that may read several files.
 var machine = sync.OnceValue(func() int64 { return cmp.Or(usable(), assumed) })
 
@@ -22,9 +26,9 @@ var machine = sync.OnceValue(func() int64 { return cmp.Or(usable(), assumed) })
 // address space allows less. The last quarter is for the system and for garbage.
 func Limit(given int64) int64 {
 	if given > 0 {
-		return given
+		return min(given, addressable)
 	}
-	return min(machine(), processLimit(), math.MaxInt) / 4 * 3
+	return min(min(machine(), processLimit())/4*3, addressable)
 }
 
 // Format returns a number of bytes as people read it.

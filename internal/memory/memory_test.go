@@ -1,10 +1,16 @@
 package memory
 
-import "testing"
+import (
+	"math"
+	"testing"
+)
 
 func TestLimit(t *testing.T) {
 	if got := Limit(12345); got != 12345 {
 		t.Errorf("a given limit became %d", got)
+	}
+	if got := Limit(math.MaxInt64); got >= math.MaxInt {
+		t.Errorf("a limit of %d allows sizes that overflow", got)
 	}
 	limit := Limit(0)
 	if limit < 1<<20 {

@@ -3,6 +3,7 @@ package dense
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 	"github.com/gcvselect/gcvselect/internal/solver"
@@ -87,6 +88,14 @@ func (a *Accumulator) accepts(cols int) error {
 		return solver.ErrNoColumns
 	case a.n > 0 && cols != a.Cols():
 		return fmt.Errorf("the accumulator has %d columns, and cannot take rows of %d", a.Cols(), cols)
+	}
+	return nil
+}
+
+// canCount refuses so many more rows if their count would overflow, as it can in a 32-bit build.
+func (a *Accumulator) canCount(more int) error {
+	if more > math.MaxInt-a.n {
+		return fmt.Errorf("there are over %d rows, the most that this build can count", math.MaxInt)
 	}
 	return nil
 }

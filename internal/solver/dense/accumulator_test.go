@@ -4,7 +4,9 @@ import (
 	"encoding/binary"
 	"fmt"
 	"hash/crc32"
+	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -100,5 +102,20 @@ func TestADamagedHeaderIsRefused(t *testing.T) {
 				t.Errorf("byte %d changed by %#x went unseen", at, flip)
 			}
 		}
+	}
+}
+
+func TestTheCountOfRowsCannotOverflow(t *testing.T) {
+	piece := randomTable(random(7), 20, 3, 1).piece(0, 20)
+	a := new(Accumulator)
+	must(0, a.Add(piece))(t)
+	a.n = math.MaxInt - 5
+	for _, err := range []error{a.Add(piece), a.Merge(a)} {
+		if err == nil || !strings.Contains(err.Error(), "can count") {
+			t.Errorf("got %v", err)
+		}
+	}
+	if a.Rows() != math.MaxInt-5 {
+		t.Errorf("the count became %d", a.Rows())
 	}
 }

@@ -29,6 +29,9 @@ func (a *Accumulator) Merge(b *Accumulator) error {
 	if a.responses() != b.responses() {
 		return fmt.Errorf("accumulators of %d and of %d responses cannot be merged", a.responses(), b.responses())
 	}
+	if err := a.canCount(b.n); err != nil {
+		return err
+	}
 	b = b.clone() // it may be a itself
 	if a.n == 0 {
 		a.shift = slices.Clone(b.shift)

@@ -29,6 +29,9 @@ const (
 // it holds more rows.
 func (a *Accumulator) add(ctx context.Context, piece solver.Piece, first int, afford func(rows int) error) error {
 	rows, cols := piece.Dims()
+	if err := a.canCount(rows); err != nil {
+		return err
+	}
 	slab := slabRows(cols, a.responses())
 	used := make([]int, 0, min(rows, slab)) // the rows of positive weight that fill the slab
 	for next := 0; next < rows; {
