@@ -2,6 +2,7 @@ package design
 
 import (
 	"context"
+	"runtime"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -31,6 +32,7 @@ func submatrix(m *coo.Matrix, columns []int) (mat.Matrix, error) {
 	// A sparse entry takes two words, so from half full a dense matrix is smaller.
 	cells := float64(kept.Rows) * float64(kept.Cols)
 	if 2*float64(len(kept.Values)) < cells {
+		defer collectTriplets(len(kept.Values))
 		return linsys.NewSparse(kept.Rows, kept.Cols, kept.I, kept.J, kept.Values)
 	}
 	dense := make([]float64, kept.Rows*kept.Cols)
@@ -38,6 +40,15 @@ func submatrix(m *coo.Matrix, columns []int) (mat.Matrix, error) {
 		dense[kept.I[e]*kept.Cols+kept.J[e]] += value
 	}
 	return mat.NewDense(kept.Rows, kept.Cols, dense), nil
+}
+
+// collectTriplets frees so many that have been used up, if they are many. The solver's
+// own copies then take their place, where they would else double the peak of memory.
+func collectTriplets(count int) {
+	const many = 1 << 18
+	if count >= many {
+		runtime.GC()
+	}
 }
 
 // takeColumns moves the given columns of m to a matrix that reuses m's memory.

@@ -8,5 +8,6 @@
 //	banner.go   the banner
 //	sizes.go    the line of sizes, held to the memory limit
 //	entries.go  the entries, and the mirror images of a symmetric matrix's
+//	bulk.go     many coordinates at once, on all cores
 //	lines.go    the file as numbered lines
 package mtx

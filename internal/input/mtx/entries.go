@@ -15,8 +15,16 @@ type position struct{ i, j int }
 // readEntries reads to the end of the file, which must hold just as many
 // entries as it declares.
 func (r *reader) readEntries() error {
+	count := 0
+	if !r.array && r.entries >= bulkEntries {
+		var err error
+		count, err = r.readInBulk()
+		if err != nil {
+			return err
+		}
+	}
 	next := r.symmetry.topOfColumn(0) // where an array's next value belongs
-	for count := range r.entries {
+	for ; count < r.entries; count++ {
 		line, err := r.lines.nextData()
 		switch {
 		case errors.Is(err, io.EOF):

@@ -24,6 +24,9 @@ type lines struct {
 	file    *source.File
 	scanner *bufio.Scanner
 	number  int // of the line last returned
+
+	inBulk  bool   // the scanner is to yield a block of lines
+	putBack []byte // lines that are to be read before the scanner's
 }
 
 func newLines(ctx context.Context, f *source.File) (*lines, error) {
@@ -32,9 +35,48 @@ func newLines(ctx context.Context, f *source.File) (*lines, error) {
 		return nil, err
 	}
 	scanner := bufio.NewScanner(text)
-	scanner.Buffer(make([]byte, 64<<10), maxLine)
-	scanner.Split(splitLine)
-	return &lines{ctx: ctx, file: f, scanner: scanner}, nil
+	scanner.Buffer(make([]byte, maxLine), maxLine)
+	l := &lines{ctx: ctx, file: f, scanner: scanner}
+	scanner.Split(l.split)
+	return l, nil
+}
+
+func (l *lines) split(data []byte, atEOF bool) (advance int, token []byte, err error) {
+	switch {
+	case !l.inBulk:
+		return splitLine(data, atEOF)
+	case atEOF:
+		advance = len(data)
+	case len(data) >= maxLine/2:
+		advance = bytes.LastIndexAny(bytes.TrimSuffix(data, []byte("\r")), "\r\n") + 1 // an LF may follow a last CR
+	}
+	if advance == 0 {
+		return 0, nil, nil
+	}
+	return advance, data[:advance], nil
+}
+
+// nextBlock returns many whole lines as they stand, and leaves counting them to the
+// caller. It returns none if there are no more, and then next says why.
+func (l *lines) nextBlock() ([]byte, error) {
+	l.inBulk = true
+	defer func() { l.inBulk = false }()
+	if l.ctx.Err() != nil || !l.scanner.Scan() || l.scanner.Err() != nil {
+		return nil, l.ctx.Err()
+	}
+	return l.scanner.Bytes(), nil
+}
+
+// scan returns the next line as it stands.
+func (l *lines) scan() (line []byte, ok bool) {
+	if len(l.putBack) > 0 {
+		advance, line, _ := splitLine(l.putBack, true)
+		l.putBack = l.putBack[advance:]
+		return line, true
+	}
+	// After a failed read the scanner still yields the cut line, which is no entry.
+	ok = l.scanner.Err() == nil && l.scanner.Scan() && l.scanner.Err() == nil
+	return l.scanner.Bytes(), ok
 }
 
 // splitLine ends a line at LF, CRLF or CR.
@@ -58,13 +100,12 @@ func splitLine(data []byte, atEOF bool) (advance int, line []byte, err error) {
 
 // next returns the next line, or io.EOF.
 func (l *lines) next() ([]byte, error) {
-	// After a failed read the scanner still yields the cut line, which is no entry.
-	for l.scanner.Scan() && l.scanner.Err() == nil {
+	for raw, ok := l.scan(); ok; raw, ok = l.scan() {
 		if l.number%linesPerCheck == 0 && l.ctx.Err() != nil {
 			return nil, l.ctx.Err()
 		}
 		l.number++
-		line := bytes.TrimSpace(l.scanner.Bytes())
+		line := bytes.TrimSpace(raw)
 		if len(line) > 0 {
 			return line, nil
 		}
@@ -83,8 +124,10 @@ func (l *lines) next() ([]byte, error) {
 func (l *lines) nextData() ([]byte, error) {
 	for {
 		line, err := l.next()
-		if err != nil || line[0] != '%' {
+		if err != nil || !isComment(line) {
 			return line, err
 		}
 	}
 }
+
+func isComment(line []byte) bool { return line[0] == '%' }
