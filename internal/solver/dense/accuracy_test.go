@@ -47,7 +47,7 @@ func TestLeaveOneOutWhereRowsAreNearlyInterpolated(t *testing.T) {
 			for _, method := range []Method{SVD, QR} {
 				sums := must(respond(t, p, method, nil, 0).Evaluate(t.Context(), lambdas, 0))(t)
 				wrongBy := math.Abs(sums.PRESS.Value()/want - 1)
-				if wrongBy > 1e-6 || wrongBy > 3*sums.Error+1e-14 || sums.Error > 1e-3 {
+				if wrongBy > 1e-6 || wrongBy > 3*sums.Error+1e-14 || sums.Error > 1e-5 {
 					t.Errorf("seed %d, method %d, λ = %g: PRESS is wrong by %.1e, and claims %.1e", seed, method, lambda, wrongBy, sums.Error)
 				}
 			}

@@ -79,6 +79,15 @@ func scaled(x []float64, factor float64) []float64 {
 	return y
 }
 
+// squareRoots returns those of x's elements.
+func squareRoots(x []float64) []float64 {
+	roots := make([]float64, len(x))
+	for i, v := range x {
+		roots[i] = math.Sqrt(v)
+	}
+	return roots
+}
+
 // scaleColumns multiplies each column of m by its element of scale.
 func scaleColumns(m kernel.Matrix, scale []float64) {
 	for i := range m.Rows {

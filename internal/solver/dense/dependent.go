@@ -38,10 +38,7 @@ func (b *basis) checkDetermined(ctx context.Context, rawSizes []float64) error {
 		return nil
 	}
 	columns := copyColumns(beside(b.r1, b.r2), unreached)
-	sizes := columnSquares(columns)
-	for k, squares := range sizes {
-		sizes[k] = math.Sqrt(squares)
-	}
+	sizes := squareRoots(columnSquares(columns))
 	e, err := newEchelon(ctx, columns, sizes, scaled(sizes, nullSpaceShare))
 	if err == nil && len(e.skipped) > 0 {
 		return solver.ErrNoUniqueSolution

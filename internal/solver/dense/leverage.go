@@ -2,6 +2,7 @@ package dense
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -12,6 +13,11 @@ import (
 
 // The residual e and the room d = 1 − Hᵢᵢ of each of the data's rows, with their
 // derivatives in log λ, on either route. The symbols are those of rowbasis.go.
+
+// wellConditioned is the condition number under which it serves for every row's gain,
+// in the estimate of error. Above, the gains are worth computing: two nearly equal
+// columns make the condition number large, yet seldom the gain of the rows that matter.
+const wellConditioned = 100
 
 // spectralLeverages gives, with b = λ/(s² + λ) and ∘ the product by elements,
 //
@@ -55,6 +61,19 @@ func (f *spectralSolver) rowTerms(lambda float64, order int) (e, d rowTerms) {
 		e.hess, d.hess = [][]float64{eHess}, [][]float64{dHess}
 	}
 	return e, d
+}
+
+// rowGains returns ‖a‖ times the norm of each row of Q₁U·diag(s/(s² + λ)), or nil.
+func (f *spectralSolver) rowGains(lambda, condition float64) []float64 {
+	if condition < wellConditioned {
+		return nil
+	}
+	squares := make([]float64, len(f.s2))
+	for k, s2 := range f.s2 {
+		gain := f.size * math.Sqrt(s2) / (s2 + lambda)
+		squares[k] = gain * gain
+	}
+	return squareRoots(f.leverages.squares.MulVecT(squares))
 }
 
 // leastSquaresRowTerms returns e and d at λ = 0, where a has the given rank.
@@ -128,4 +147,18 @@ func (f *stackedSolver) rowTerms(at *stackedPoint) (e, d rowTerms) {
 		}
 	}
 	return e, d
+}
+
+// rowGains returns the norm of R⁻¹F·q for each q, with the columns at unit size, or nil.
+func (f *stackedSolver) rowGains(at *stackedPoint) []float64 {
+	if at.qr.condition < wellConditioned {
+		return nil
+	}
+	solutions := kernel.New(len(f.filledRows), f.a.Cols)
+	for k, row := range f.filledRows {
+		z, _ := at.qr.rotate(unitVector(row, f.a.Rows))
+		kernel.SolveUpper(at.qr.r, z)
+		floats.MulTo(solutions.Row(k), z, at.qr.sizes)
+	}
+	return squareRoots(columnSquares(at.Product(kernel.Columns(solutions), kernel.Columns(f.leverages.qt))))
 }

@@ -35,7 +35,7 @@ func (t rowTerms) value(i int) float64 { return t.change[i] + t.base[i] }
 //
 //	δeᵢ = −((I − H)ᵢ)ᵀ·δA·z − (M⁻¹aᵢ)ᵀ·δAᵀ·r,   δdᵢ = −2((I − H)ᵢ)ᵀ·δA·M⁻¹aᵢ,
 //
-// where (I − H)ᵢ is a column and aᵢ a row, and ‖A‖·‖M⁻¹aᵢ‖ is at most κ·√Hᵢᵢ.
+// where (I − H)ᵢ is a column and aᵢ a row, and the gain ‖A‖·‖M⁻¹aᵢ‖ is at most κ·√Hᵢᵢ.
 func addPRESS(sums *solver.Sums, e, d rowTerms, scales errorScales) bool {
 	sums.PRESS = sumPRESS(e, d)
 	press := &sums.PRESS
@@ -61,8 +61,12 @@ func addPRESS(sums *solver.Sums, e, d rowTerms, scales errorScales) bool {
 		}
 		columnNorm := math.Sqrt(d.base[i] + mostLeft*d.change[i])
 		rootLeverage := math.Sqrt(max(1-room, 0))
-		eError := columnNorm*scales.magnitude + condition*rootLeverage*residualNorm
-		dError := 2 * columnNorm * condition * rootLeverage
+		gain := condition * rootLeverage
+		if scales.rowGains != nil {
+			gain = rootLeverage + scales.rowGains[i] // the first is the free columns' part
+		}
+		eError := columnNorm*scales.magnitude + gain*residualNorm
+		dError := 2 * columnNorm * gain
 		rError := finite.Epsilon * (eError + r*dError) / room
 		total += rError * (2*r + rError)
 		press.Noise += 4 * finite.Epsilon * jitter * r * (rootLeverage*changeNorm + r*d.change[i]) / room

@@ -35,6 +35,10 @@ type errorScales struct {
 	condition float64 // of a stacked on the penalties' roots
 	magnitude float64 // ‖y‖ + ‖a‖·‖z‖, the size of the terms whose difference is the residual
 
+	// rowGains holds ‖A‖·‖M⁻¹aᵢ‖ for each of the data's rows aᵢ, where M is the penalised
+	// system and the columns are at unit size. If it is nil, the condition number bounds them.
+	rowGains []float64
+
 	// refactorized says that this λ had a factorisation of its own, so that even errors
 	// which grow with the condition number differ from those at the next.
 	refactorized bool

@@ -127,10 +127,7 @@ type spectralSolver struct {
 
 // Spectrum returns the singular values of a, and y's coordinate along each.
 func (f *spectralSolver) Spectrum() (values, coordinates []float64) {
-	for _, s2 := range f.s2 {
-		values = append(values, math.Sqrt(s2))
-	}
-	return values, slices.Clone(f.c)
+	return squareRoots(f.s2), slices.Clone(f.c)
 }
 
 func (f *spectralSolver) Info() solver.Info {
@@ -204,6 +201,7 @@ func (f *spectralSolver) Evaluate(ctx context.Context, lambdas []float64, order 
 	enoughDigits := systemError(squared, scales.condition) <= solver.MaxRelativeError
 	if enoughDigits && f.LeaveOneOut {
 		e, d := f.rowTerms(lambda, order)
+		scales.rowGains = f.rowGains(lambda, scales.condition)
 		enoughDigits = addPRESS(&sums, e, d, scales)
 	}
 	if !enoughDigits {

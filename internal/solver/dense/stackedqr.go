@@ -20,6 +20,8 @@ type stackedQR struct {
 	roots kernel.Matrix   // all √λₖ·Bₖᵀ side by side
 	parts []kernel.Matrix // a view of each
 
+	sizes []float64 // of the stacked columns
+
 	// condition estimates the condition number, with each column at unit size.
 	condition float64
 }
@@ -47,6 +49,7 @@ func (f *stacked) newQR() *stackedQR {
 		r:       kernel.New(roots.Rows, roots.Rows),
 		vectors: kernel.New(roots.Rows, roots.Cols),
 		roots:   roots,
+		sizes:   make([]float64, roots.Rows),
 	}
 	from := 0
 	for _, bt := range f.bt {
@@ -71,8 +74,8 @@ func (f *stacked) absorbPenalties(ctx context.Context, m *kernel.Multiplier, qr 
 	}
 	qr.condition = 0
 	for j, size := range f.sizes {
-		stackedSize := math.Hypot(size, kernel.Norm(qr.roots.Row(j)))
-		qr.condition = max(qr.condition, stackedSize/math.Abs(qr.r.At(j, j)))
+		qr.sizes[j] = math.Hypot(size, kernel.Norm(qr.roots.Row(j)))
+		qr.condition = max(qr.condition, qr.sizes[j]/math.Abs(qr.r.At(j, j)))
 	}
 	return nil
 }

@@ -86,6 +86,7 @@ func (f *stackedSolver) Evaluate(ctx context.Context, lambdas []float64, order i
 	enoughDigits := f.estimateError(&sums, scales)
 	if enoughDigits && f.LeaveOneOut {
 		e, d := f.rowTerms(at)
+		scales.rowGains = f.rowGains(at)
 		enoughDigits = addPRESS(&sums, e, d, scales)
 	}
 	if !enoughDigits {
