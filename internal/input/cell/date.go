@@ -95,6 +95,9 @@ func splitAtClock(text []byte) (date, clock []byte) {
 		start--
 	}
 	date = bytes.TrimSuffix(text[:start], []byte("T"))
+	if len(date) > 0 && IsLetter(date[len(date)-1]) {
+		return text, nil // these digits are a year, as in 17JAN15:12:30
+	}
 	clock = text[start:]
 	lastWord := bytes.LastIndexByte(clock, ' ') + 1
 	year, rest := cutDigits(clock[lastWord:])
@@ -123,7 +126,8 @@ func parseStamp(text []byte) (Readings, bool) {
 	if strings.IndexByte("T _-:", text[0]) < 0 {
 		return Readings{}, false
 	}
-	timeOfDay, ok := parseStampClock(text[1:], text[0] == 'T' || text[0] == '_')
+	allowHours := text[0] == 'T' || text[0] == '_' || text[0] == ' ' && parts.numbers[0].isFullYear()
+	timeOfDay, ok := parseStampClock(text[1:], allowHours)
 	if !ok {
 		return Readings{}, false
 	}

@@ -12,10 +12,14 @@ import (
 //	1 day, 13:15:00   Python
 //	1.13:15:00        .NET; others put a dash, a colon or a space after the days
 //	P1DT13H15M        ISO 8601
+//	1d 13H 15M 0S     lubridate; Go writes 37h15m0s
 func elapsedDays(text []byte) float64 {
 	sign, text := cutSign(text)
 	if designated, ok := bytes.CutPrefix(text, []byte("P")); ok {
-		return sign * isoDurationDays(designated)
+		return sign * designatedDays(designated, false)
+	}
+	if days := designatedDays(text, true); !math.IsNaN(days) {
+		return sign * days
 	}
 	days, rest := cutDigits(text)
 	if days.width == 0 {
@@ -81,43 +85,46 @@ func twoPartDays(text []byte, order DateOrder) float64 {
 	return math.NaN()
 }
 
-// isoDurationDays reads what follows the P of a duration, or returns NaN. Years
-// and months have no one length, and are not read.
-func isoDurationDays(text []byte) float64 {
-	if !bytes.ContainsAny(text, "WDHMS") {
-		return math.NaN()
-	}
+// designatedDays reads numbers that each have the letter of their unit, or returns
+// NaN. An M is minutes only after ISO's T, or where inTime is set from the start:
+// months have no one length, and are not read.
+func designatedDays(text []byte, inTime bool) float64 {
 	total := 0.0 // in seconds
-	inTime := false
+	parts := 0
 	for len(text) > 0 {
 		if text[0] == 'T' && !inTime {
 			inTime = true
 			text = text[1:]
 			continue
 		}
-		whole, rest := cutDigits(text)
+		sign, rest := cutSign(text)
+		whole, rest := cutDigits(rest)
 		fraction, rest := cutFraction(rest)
-		if whole.width == 0 || len(rest) == 0 {
+		if whole.width == 0 || len(rest) == 0 || !IsLetter(rest[0]) {
 			return math.NaN()
 		}
 		var seconds float64
-		letter := rest[0]
+		unit := lower(rest[0])
 		switch {
-		case !inTime && letter == 'W':
+		case unit == 'w':
 			seconds = 7 * secondsPerDay
-		case !inTime && letter == 'D':
+		case unit == 'd':
 			seconds = secondsPerDay
-		case inTime && letter == 'H':
+		case unit == 'h':
 			seconds = secondsPerHour
-		case inTime && letter == 'M':
+		case unit == 'm' && inTime:
 			seconds = secondsPerMinute
-		case inTime && letter == 'S':
+		case unit == 's':
 			seconds = 1
 		default:
 			return math.NaN()
 		}
-		total += (float64(whole.value) + fraction) * seconds
-		text = rest[1:]
+		total += sign * (float64(whole.value) + fraction) * seconds
+		parts++
+		text = Trim(rest[1:])
+	}
+	if parts == 0 {
+		return math.NaN()
 	}
 	return total / secondsPerDay
 }

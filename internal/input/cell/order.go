@@ -14,13 +14,17 @@ const (
 	MonthFirst                  // 01/31/2024, likewise
 
 	// These are one number.
-	Compact      // 20240131, with any of hours, minutes and seconds after it
-	Serial       // a spreadsheet's count of days, 45322
-	YearMonth    // 202401
-	YearDay      // 2024031
-	TwoDigitYear // 240131 or 310124, which cannot be told apart
+	Compact          // 20240131, with any of hours, minutes and seconds after it
+	Serial           // a spreadsheet's count of days, 45322
+	YearMonth        // 202401
+	YearDay          // 2024031
+	YearPointMonth   // 2024.01
+	DayFirstDigits   // 31012024
+	MonthFirstDigits // 01312024
+	TwoDigitYear     // 240131 or 310124, which cannot be told apart
 
-	// These are times elapsed, which could as well be ratios or doses.
+	// These are text that could as well be codes, ratios or doses.
+	Ordinal // 2024-031
 	Elapsed // 37:15:00, or 1 days 13:15:00
 	Hours   // 37:15
 	Minutes // 37:15.5
@@ -36,6 +40,8 @@ func (o DateOrder) Days(text []byte, n Notation) float64 {
 		if readings, ok := ParseDate(text); ok {
 			return readings[o]
 		}
+	case Ordinal:
+		return ordinalDays(text)
 	case Elapsed:
 		return elapsedDays(text)
 	case Hours, Minutes:
@@ -61,6 +67,11 @@ func (o DateOrder) DaysOfNumber(value float64) float64 {
 	switch {
 	case o == Serial:
 		return serialDays(value)
+	case o == YearPointMonth && isNumberedYear(value):
+		hundredths := math.Round(100 * value)
+		if hundredths/100 == value {
+			return YearMonth.DaysOfNumber(hundredths)
+		}
 	case value < 0 || value != math.Trunc(value):
 	case o == Compact:
 		return compactDays(value)
@@ -68,6 +79,8 @@ func (o DateOrder) DaysOfNumber(value float64) float64 {
 		return civilDays(int(value)/100, int(value)%100, 1)
 	case o == YearDay && isNumberedYear(value/1000):
 		return dayOfYear(int(value)/1000, int(value)%1000)
+	case (o == DayFirstDigits || o == MonthFirstDigits) && value < 1_00_00_0000:
+		return yearLastDays(int(value), o)
 	case o == TwoDigitYear && value < 1_00_00_00:
 		return twoDigitYearDays(int(value))
 	}
@@ -99,6 +112,33 @@ func compactDays(value float64) float64 {
 	}
 	timeOfDay := float64(secondsPerHour*hours+secondsPerMinute*minutes+seconds) / secondsPerDay
 	return civilDays(int(date/1_00_00), int(date/100%100), int(date%100)) + timeOfDay
+}
+
+// yearLastDays reads n as DDMMYYYY or MMDDYYYY, or returns NaN.
+func yearLastDays(n int, order DateOrder) float64 {
+	day := n / 1_00_0000
+	month := n / 1_0000 % 100
+	year := n % 1_0000
+	if order == MonthFirstDigits {
+		day, month = month, day
+	}
+	if year < firstCompactYear || year >= lastNumberedYear {
+		return math.NaN()
+	}
+	return civilDays(year, month, day)
+}
+
+// ordinalDays reads a year and its day in three digits, or returns NaN.
+func ordinalDays(text []byte) float64 {
+	year, rest := cutDigits(text)
+	if !year.isFullYear() || len(rest) != len("-031") || !bytes.ContainsAny(rest[:1], "-_/") {
+		return math.NaN()
+	}
+	day, rest := cutDigits(rest[1:])
+	if len(rest) > 0 {
+		return math.NaN()
+	}
+	return dayOfYear(year.value, day.value)
 }
 
 // twoDigitYearDays returns any one reading of n as YYMMDD, DDMMYY or MMDDYY, or

@@ -1,5 +1,7 @@
 package delimited
 
+import "bytes"
+
 // isYear reports whether a table is likely to have a column for such a year.
 func isYear(value float64) bool { return 1700 <= value && value <= 2200 }
 
@@ -37,7 +39,7 @@ func (g *layoutGuess) isHeaderOfYears(row, above int) bool {
 // rising or falling.
 func (r record) consecutiveYears() (from, to int) {
 	for start := 0; start < len(r.fields); start++ {
-		year, ok := wholeNumber(r.at(start))
+		year, ok := r.wholeAt(start)
 		if !ok || !isYear(float64(year)) {
 			continue
 		}
@@ -57,17 +59,22 @@ func (r record) consecutiveYears() (from, to int) {
 // stepsByOne reports whether the fields from up to end are whole numbers that all
 // rise by one, or all fall by one.
 func (r record) stepsByOne(from, end int) bool {
-	first, okFirst := wholeNumber(r.at(from))
-	second, okSecond := wholeNumber(r.at(from + 1))
+	first, okFirst := r.wholeAt(from)
+	second, okSecond := r.wholeAt(from + 1)
 	step := second - first
 	if !okFirst || !okSecond || step != 1 && step != -1 {
 		return false
 	}
 	for j := from + 2; j < end; j++ {
-		n, ok := wholeNumber(r.at(j))
+		n, ok := r.wholeAt(j)
 		if !ok || n != first+(j-from)*step {
 			return false
 		}
 	}
 	return true
+}
+
+// wholeAt reads field j as a whole number, which a pivot table may write as 2019.0.
+func (r record) wholeAt(j int) (int, bool) {
+	return wholeNumber(bytes.TrimSuffix(r.at(j), []byte(".0")))
 }

@@ -128,6 +128,7 @@ func TestHeadersOfNumbers(t *testing.T) {
 		{name: ",,0", text: ",,0\n0,0,5\n0,1,7\n1,0,6\n", want: "0|5|7|6"},
 
 		{name: "years", text: "land,2018,2019,2020\n" + large, want: "land,2018,2019,2020" + sized},
+		{name: "years that were floats", text: "land,2018.0,2019.0,2020.0\n" + large, want: "land,2018.0,2019.0,2020.0" + sized},
 		{name: "years, latest first", text: ",2020,2019,2018\n" + strings.Repeat("1,5,7,2\n", 2), want: "2020,2019,2018|5,7,2|5,7,2"},
 		{name: "years under details", text: "Source,census,,\nland,2018,2019,2020\n" + large, want: "land,2018,2019,2020" + sized, says: "line 2"},
 		{name: "years under a group's name", text: ",GDP,GDP,GDP\nland,2018,2019,2020\n" + large, want: "land,2018,2019,2020" + sized},

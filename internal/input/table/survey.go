@@ -165,7 +165,7 @@ func (s *survey) foundKind(name string, rows int) Kind {
 	switch {
 	case mostly == cell.Missing:
 		return Empty
-	case mostly == cell.Date || s.numbersAreDates(name) || s.areTimesElapsed():
+	case mostly == cell.Date || s.numbersAreDates(name) || s.textsAreDates():
 		return Date
 	case mostly == cell.Number:
 		return Number

@@ -45,7 +45,7 @@ func (t *tally) add(text []byte, n cell.Notation) float64 {
 		return num.Value
 	}
 	if t.axis {
-		for order := cell.Elapsed; order < cell.DateOrders; order++ {
+		for order := cell.Ordinal; order < cell.DateOrders; order++ {
 			t.addOrder(order, order.Days(text, n))
 		}
 	}
@@ -71,7 +71,7 @@ func (t *tally) addNumber(num cell.Numeral) {
 		t.addUnit(unit{string(num.Unit), num.Kind}, 1)
 		return
 	}
-	for order := cell.Compact; order < cell.Elapsed && !num.Grouped; order++ {
+	for order := cell.Compact; order < cell.Ordinal && !num.Grouped; order++ {
 		if order <= cell.Serial || t.axis {
 			t.addOrder(order, order.DaysOfNumber(num.Value))
 		}
@@ -168,17 +168,17 @@ func (t *tally) usualUnit() unit {
 func (t *tally) numbersAreDates(name string) bool {
 	const beyondChance = 5 // values that all read as 20240131 does
 	n := t.values()
-	if n == 0 || !slices.Contains(t.ordered[cell.Compact:cell.Elapsed], n) {
+	if n == 0 || !slices.Contains(t.ordered[cell.Compact:cell.Ordinal], n) {
 		return false
 	}
 	return t.ordered[cell.Compact] == n && n >= beyondChance || cell.NamesDates(name)
 }
 
-// areTimesElapsed recognises a column like 37:15:00. One like "3 days" is numbers
+// textsAreDates recognises an axis like 37:15:00 or 2024-031. One like "3 days" is numbers
 // with a unit.
-func (t *tally) areTimesElapsed() bool {
+func (t *tally) textsAreDates() bool {
 	n := t.values()
-	return n > 0 && slices.Contains(t.ordered[cell.Elapsed:], n) && t.units[t.usualUnit()] < n
+	return n > 0 && slices.Contains(t.ordered[cell.Ordinal:], n) && t.units[t.usualUnit()] < n
 }
 
 // dateOrder returns the order that reads every cell, and whether there is just one.
@@ -189,6 +189,8 @@ func (t *tally) dateOrder() (cell.DateOrder, bool) {
 		return cell.DayFirst, false
 	case cell.DayFirst:
 		return order, t.twoReadings == 0 || t.ordered[cell.MonthFirst] < t.values()
+	case cell.DayFirstDigits:
+		return order, t.ordered[cell.MonthFirstDigits] < t.values()
 	}
 	return order, true
 }
