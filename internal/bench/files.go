@@ -88,9 +88,10 @@ func (b *bench) seriesFile(n int) string {
 	return b.columnFile(fmt.Sprintf("series-%d.csv", n), synthetic.Series(n))
 }
 
-func (b *bench) gridFiles(side int) (x, y, operator string) {
-	x = b.matrixFile(fmt.Sprintf("identity-%d.mtx", side), synthetic.Identity(side*side))
-	y = b.columnFile(fmt.Sprintf("surface-%d.csv", side), synthetic.Surface(side))
-	operator = b.matrixFile(fmt.Sprintf("differences-%d.mtx", side), synthetic.SecondDifferences(side))
+func (b *bench) gridFiles(s shape) (x, y, operator string) {
+	name := fmt.Sprintf("%dx%d", s.n, s.p)
+	x = b.matrixFile("identity-"+name+".mtx", synthetic.Identity(s.n*s.p))
+	y = b.columnFile("surface-"+name+".csv", synthetic.Surface(s.n, s.p))
+	operator = b.matrixFile("differences-"+name+".mtx", synthetic.SecondDifferences(s.n, s.p))
 	return x, y, operator
 }

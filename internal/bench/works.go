@@ -39,9 +39,14 @@ func (b *bench) fitCSV(p program, s shape) outcome {
 }
 
 func (b *bench) fitGrid(p program, side int) outcome {
-	x, y, operator := b.gridFiles(side)
-	return b.whole(p, fmt.Sprintf("`gcv fit`, %v grid", shape{side, side}), 1,
-		"fit", x, y, "--no-intercept", "--penalty", "operator:"+operator, "--solver", "sparse")
+	s := shape{side, side}
+	return b.whole(p, fmt.Sprintf("`gcv fit`, %v grid", s), 1, b.gridArgs(s)...)
+}
+
+// gridArgs is the command that fits a surface on a grid, with exact traces.
+func (b *bench) gridArgs(s shape) []string {
+	x, y, operator := b.gridFiles(s)
+	return []string{"fit", x, y, "--no-intercept", "--penalty", "operator:" + operator, "--solver", "sparse"}
 }
 
 func (b *bench) smooth(p program, n int) outcome {

@@ -53,11 +53,11 @@ func newtonsOnGrid(ctx context.Context, req request) (readings, error) {
 	if err != nil {
 		return nil, err
 	}
-	l, err := sparse(synthetic.SecondDifferences(side))
+	l, err := sparse(synthetic.SecondDifferences(side, side))
 	if err != nil {
 		return nil, err
 	}
-	data := linsys.Regression{X: x, Y: slices.Collect(synthetic.Surface(side))}
+	data := linsys.Regression{X: x, Y: slices.Collect(synthetic.Surface(side, side))}
 	return newtons(ctx, data, &gcv.Settings{
 		NoIntercept: true,
 		Penalties:   []linsys.Penalty{linsys.Operator(l)},

@@ -38,10 +38,10 @@ func Series(n int) iter.Seq[float64] {
 	return noisy(n, func(i int) float64 { return math.Sin(float64(i)/800) + 0.5*math.Sin(float64(i)/130) })
 }
 
-// Surface yields noisy heights on a side×side grid, row after row.
-func Surface(side int) iter.Seq[float64] {
-	return noisy(side*side, func(i int) float64 {
-		return math.Sin(9*float64(i/side)/float64(side)) * math.Cos(7*float64(i%side)/float64(side))
+// Surface yields noisy heights on a grid, row after row.
+func Surface(height, width int) iter.Seq[float64] {
+	return noisy(height*width, func(i int) float64 {
+		return math.Sin(9*float64(i/width)/float64(height)) * math.Cos(7*float64(i%width)/float64(width))
 	})
 }
 
@@ -74,18 +74,23 @@ func Identity(n int) Matrix {
 	}}
 }
 
-// SecondDifferences returns the operator that takes them across and down a side×side grid.
-func SecondDifferences(side int) Matrix {
-	rows := 2 * side * (side - 2)
-	return Matrix{rows, side * side, 3 * rows, func(visit func(i, j int, v float64)) {
+// SecondDifferences returns the operator that takes them across and down a grid.
+func SecondDifferences(height, width int) Matrix {
+	rows := height*(width-2) + (height-2)*width
+	return Matrix{rows, height * width, 3 * rows, func(visit func(i, j int, v float64)) {
 		row := 0
-		for line := range side {
-			for start := range side - 2 {
-				for k, v := range [...]float64{1, -2, 1} {
-					visit(row, line*side+start+k, v)
-					visit(row+1, (start+k)*side+line, v)
-				}
-				row += 2
+		add := func(first, step int) {
+			for k, v := range [...]float64{1, -2, 1} {
+				visit(row, first+k*step, v)
+			}
+			row++
+		}
+		for point := range height * width {
+			if point%width < width-2 {
+				add(point, 1)
+			}
+			if point/width < height-2 {
+				add(point, width)
 			}
 		}
 	}}
