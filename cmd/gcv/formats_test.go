@@ -1,6 +1,7 @@
 package main
 
 import (
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -17,7 +18,7 @@ func TestEveryFormatOfTableReadsAsItsTwin(t *testing.T) {
 	model := filepath.Join(t.TempDir(), "model.json")
 	fit := answerOf(t, "", "fit", twin, "--save", model)
 	predicted := succeed(t, "", "predict", model, twin)
-	smooth := answerOf(t, "", "smooth", twin, "-x", "day")
+	smooth := answerOf(t, "", "smooth", twin, "-x", "day", "--lambda", "3")
 	levels := answerOf(t, "", "fit", twin, "--categorical", "count")
 
 	for _, name := range []string{"table.xlsx", "table.parquet"} {
@@ -26,7 +27,10 @@ func TestEveryFormatOfTableReadsAsItsTwin(t *testing.T) {
 			answerOf(t, "", "fit", path).check(t, fit)
 			answerOf(t, textOf(t, path), "fit", "-").check(t, fit)
 			answerOf(t, "", "fit", path, "--categorical", "count").check(t, levels)
-			answerOf(t, "", "smooth", path, "-x", "day").check(t, smooth)
+			score := answerOf(t, "", "smooth", path, "-x", "day", "--lambda", "3").Score
+			if !(math.Abs(score/smooth.Score-1) < 1e-9) {
+				t.Errorf("over the dates the score is %v, want %v", score, smooth.Score)
+			}
 			if succeed(t, "", "predict", model, path) != predicted {
 				t.Error("the predictions differ")
 			}

@@ -29,7 +29,7 @@ func (f *frame) account() Account {
 		Response:  f.responses[0].name(),
 		Responses: f.responseList(),
 		Guessed:   f.responseWasGuessed(),
-		Warnings:  f.readingWarnings(),
+		Warnings:  append(f.readingWarnings(), f.sameColumnsWarnings()...),
 	}
 	if f.hasList {
 		a.Response = shortList(a.Responses)

@@ -18,6 +18,7 @@
 //	idle.go        flags about columns that changed nothing
 //	account.go     what was read, in words
 //	warnings.go    what was left out or merged
+//	samecolumns.go the warning of a Y that is another part of DATA
 //
 // From files to columns:
 //
