@@ -105,13 +105,14 @@ func (p *profile) descend(left float64, dip profilePoint, right float64) error {
 		Lower: []float64{left},
 		Upper: []float64{right},
 		Func: func(x []float64) (float64, error) {
+			phi := min(max(x[0], left), right)
 			nearest := slices.MinFunc(valley, func(a, b profilePoint) int {
-				return cmp.Compare(math.Abs(a.phi-x[0]), math.Abs(b.phi-x[0]))
+				return cmp.Compare(math.Abs(a.phi-phi), math.Abs(b.phi-phi))
 			})
-			if nearest.phi == x[0] {
+			if math.Abs(nearest.phi-phi) < tol/2 { // as for the closing check, which is not worth four searches
 				return nearest.score, nil
 			}
-			point, err := p.at(x[0], []float64{math.Exp(nearest.logLambda)})
+			point, err := p.at(phi, []float64{math.Exp(nearest.logLambda)})
 			valley = append(valley, point)
 			return point.score, err
 		},

@@ -24,6 +24,7 @@ package gcv
 //	se.go           standard errors
 //	ar1.go          the correlation of a series' noise, estimated
 //	model.go        a fit that can be saved and applied
+//	spline.go       a model that is a spline
 //	modelfile.go    its saved form
 //	predict.go      its predictions and their intervals
 //

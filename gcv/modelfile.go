@@ -4,8 +4,8 @@ package gcv
 // that the most releases can read it:
 //
 //	1  the fields of one Model, without standard errors
-//	2  those with standard errors; or "models", a list with one for each response,
-//	   whose covariances stand beside it in "covariances", so that they share what they can
+//	2  those with standard errors or a spline; or "models", a list with one for each
+//	   response, whose covariances stand beside it in "covariances", so that they share what they can
 
 import (
 	"encoding/json"
@@ -36,7 +36,7 @@ type modelHeader struct {
 
 // version returns the oldest that can hold m.
 func (m *Model) version() int {
-	if m.Covariance != nil {
+	if m.Covariance != nil || m.Spline != nil {
 		return newestModelVersion
 	}
 	return plainModelVersion

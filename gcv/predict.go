@@ -14,8 +14,8 @@ import (
 	"github.com/gcvselect/gcvselect/linsys"
 )
 
-// Predict returns ŷ for each row of x, which has a column for each coefficient.
-// NaN in x is a missing value, and gives NaN for its row.
+// Predict returns ŷ for each row of x, which has a column for each coefficient, or
+// one for a spline. NaN in x is a missing value, and gives NaN for its row.
 func (m *Model) Predict(x mat.Matrix) ([]float64, error) {
 	if err := m.check(); err != nil {
 		return nil, err
@@ -24,6 +24,9 @@ func (m *Model) Predict(x mat.Matrix) ([]float64, error) {
 	rows, err := m.checkRows(x)
 	if err != nil {
 		return nil, err
+	}
+	if m.Spline != nil {
+		return m.splineValues(x), nil
 	}
 	predicted := make([]float64, rows)
 	switch x := x.(type) {
@@ -54,7 +57,10 @@ func (m *Model) checkRows(x mat.Matrix) (int, error) {
 	if err != nil {
 		return 0, fmt.Errorf("x cannot be used: %w, and the model has %d coefficients", err, len(m.Coefficients))
 	}
-	if cols != len(m.Coefficients) {
+	if m.Spline != nil && cols != 1 {
+		return 0, fmt.Errorf("x is %d×%d, but a spline takes one column", rows, cols)
+	}
+	if cols != m.columns() {
 		return 0, fmt.Errorf("x is %d×%d, but the model has %d coefficients", rows, cols, len(m.Coefficients))
 	}
 	return rows, nil
@@ -94,12 +100,12 @@ func (m *Model) Intervals(ctx context.Context, x mat.Matrix, level float64) ([]I
 	switch {
 	case err != nil:
 		return nil, err
-	case m.Covariance == nil:
+	case !m.HasSE():
 		return nil, errors.New("the model has no standard errors; it must be of a fit with Settings.SE")
 	case !(level > 0 && level < 1):
 		return nil, fmt.Errorf("the level is %g, but must be between 0 and 1, such as 0.95", level)
 	}
-	quadratics, err := m.Covariance.Quadratic(ctx, x)
+	quadratics, err := m.variances(ctx, x)
 	if err != nil {
 		return nil, err
 	}
@@ -114,4 +120,12 @@ func (m *Model) Intervals(ctx context.Context, x mat.Matrix, level float64) ([]I
 		intervals[i] = Interval{Predicted: mean, SE: standardError(m.Sigma2, c), Lower: mean - reach, Upper: mean + reach}
 	}
 	return intervals, nil
+}
+
+// variances returns that of each prediction, for noise of variance 1.
+func (m *Model) variances(ctx context.Context, x mat.Matrix) ([]float64, error) {
+	if m.Spline != nil {
+		return m.splineVariances(ctx, x)
+	}
+	return m.Covariance.Quadratic(ctx, x)
 }

@@ -135,6 +135,7 @@ func failedResult(cause error, settings Settings) *Result {
 		RSS:       unknown,
 		Sigma2:    unknown,
 		Intercept: unknown,
+		AR1:       unknown,
 		Status:    Failed,
 		Warnings:  warn(WarnFailed, fmt.Sprint("there is no fit: ", cause)),
 	}

@@ -143,7 +143,7 @@ func TestAutoAR1IsWhereREMLIsLowest(t *testing.T) {
 		n      int
 		phi    float64
 		ragged bool
-	}{{150, 0, false}, {150, 0.6, true}, {150, 0.95, false}, {5100, 0.15, true}, {5100, 0.9, false}} {
+	}{{150, 0, false}, {160, 0, true}, {150, 0.6, true}, {150, 0.95, false}, {5100, 0.15, true}, {5100, 0.9, false}} {
 		s, _ := wave(5, c.n, c.phi, c.ragged)
 		s.Spline = c.ragged
 		profile := func(phi float64) float64 {

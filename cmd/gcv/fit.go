@@ -53,17 +53,7 @@ func fit(ctx context.Context, j *job) error {
 		solution := plot.Solution{Picture: plot.NewPicture(results[0], &j.Settings), Names: found.account.Names}
 		return plot.Fit(ctx, w, j.Plot, j.problem, results[0], solution)
 	}
-	save := func(w io.Writer) error {
-		models, err := regression.Models(results)
-		switch {
-		case err != nil:
-			return err
-		case regression.HasList():
-			return gcv.WriteModels(w, models)
-		}
-		return models[0].Write(w)
-	}
-	err = j.finishFits(ctx, found, content{j.Plot, draw}, content{j.Save, save})
+	err = j.finishFits(ctx, found, content{j.Plot, draw}, j.saved(regression, results))
 	return cmp.Or(err, searchErr)
 }
 

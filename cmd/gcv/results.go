@@ -40,6 +40,7 @@ func (j *job) finishFits(ctx context.Context, f fits, files ...content) error {
 			Account:      f.account.Of(k),
 			Warnings:     j.Warnings(work, f.account.Warnings, result.Warnings),
 			HasIntercept: f.hasIntercept,
+			HasAR1:       j.HasAR1(),
 			Estimated:    work.Estimated,
 		})
 	}
@@ -67,4 +68,24 @@ func (j *job) finishFits(ctx context.Context, f fits, files ...content) error {
 		[]content{{j.History, each[0].History}, {j.Fitted, writeFitted}},
 	)
 	return j.finish(ctx, write, warnings, files...)
+}
+
+// modeller is data that can make models of its results.
+type modeller interface {
+	Models([]*gcv.Result) ([]*gcv.Model, error)
+	HasList() bool
+}
+
+// saved returns the file of --save.
+func (j *job) saved(data modeller, results []*gcv.Result) content {
+	return content{j.Save, func(w io.Writer) error {
+		models, err := data.Models(results)
+		switch {
+		case err != nil:
+			return err
+		case data.HasList():
+			return gcv.WriteModels(w, models)
+		}
+		return models[0].Write(w)
+	}}
 }

@@ -16,12 +16,13 @@ var smoothCommand = flags.Command{
 	Name:      "smooth",
 	Arguments: []string{"DATA"},
 	Summary:   "smooth one column as a series",
-	Details: "This is the Whittaker smoother. A missing value keeps its place and is filled in. " +
+	Details: "This is the Whittaker smoother, or with --spline a smoothing spline. A missing value keeps its place and is filled in. " +
 		"With -x the rows may come in any order, unevenly spaced and with ties.\n\n" +
 		"DATA is a table, or - for standard input. COL is a name, or a position from 1.",
 	Examples: []string{
 		"gcv smooth series.csv --fitted smooth.csv",
 		"gcv smooth series.csv -x date -y flow --order 3 --plot smooth.png",
+		"gcv smooth series.csv -x date --spline --ar1 auto --se --derivatives --plot slope.png",
 	},
 }
 
@@ -51,12 +52,21 @@ func smooth(ctx context.Context, j *job) error {
 	if !hasResult(searchErr) {
 		return series.Blame(searchErr)
 	}
-	found := fits{results: results, account: series.Account(), fitted: series.Fitted(results)}
-	draw := func(w io.Writer) error {
-		only := series.Data[0]
-		return plot.Smooth(w, j.Plot, series.XName, found.account.Response, only.X, only.Y, results[0])
+	found := fits{results: results, account: series.Account(), fitted: series.Fitted(results, j.Derivatives)}
+	if j.Derivatives {
+		found.account.Warnings = append(found.account.Warnings, design.DerivativeWarnings(j.Order)...)
 	}
-	err = j.finishFits(ctx, found, content{j.Plot, draw})
+	draw := func(w io.Writer) error {
+		shown := plot.Series{
+			XName:       series.XName,
+			YName:       found.account.Response,
+			X:           series.Data[0].X,
+			Y:           series.Data[0].Y,
+			Derivatives: j.Derivatives,
+		}
+		return plot.Smooth(ctx, w, j.Plot, shown, results[0])
+	}
+	err = j.finishFits(ctx, found, content{j.Plot, draw}, j.saved(series, results))
 	return cmp.Or(err, searchErr)
 }
 

@@ -52,6 +52,7 @@ func TestJSONFields(t *testing.T) {
 		"criteria " + data + " --floor 1000",
 		"criteria " + data + groups,
 		"smooth testdata/nile.csv",
+		"smooth testdata/nile.csv --ar1 auto",
 	} {
 		words := strings.Fields(args + " --json")
 		lines = append(lines, fields(t, words[0]+" ", run(t, gcv, words...))...)

@@ -108,6 +108,9 @@ func (o *Options) Validate() error {
 	if err := o.checkResponses(); err != nil {
 		return err
 	}
+	if err := o.checkSeries(); err != nil {
+		return err
+	}
 	// So far only the number of penalties is known, so ridges stand in for them.
 	settings := o.Settings
 	settings.Penalties = slices.Repeat([]linsys.Penalty{linsys.Ridge()}, len(o.Spec.Penalties))

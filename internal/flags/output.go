@@ -44,6 +44,7 @@ func (o *Options) outputFlags() []flag {
 			commands: Fit | Smooth | Predict,
 			set:      on(&o.Settings.SE),
 			fields:   []string{"Settings.SE"},
+			ignored:  o.bandIsUnseen,
 		},
 		{
 			name:     "level",
@@ -95,7 +96,7 @@ func (o *Options) outputFlags() []flag {
 			value:    "FILE",
 			help:     "save the model for gcv predict",
 			common:   true,
-			commands: Fit,
+			commands: Fit | Smooth,
 			set:      text(&o.Save),
 			writes:   &o.Save,
 		},

@@ -7,9 +7,10 @@ import (
 )
 
 type seriesOptions struct {
-	Order  int // of the differences
-	Spline bool
-	AR1    float64
+	Order       int // of the differences
+	Spline      bool
+	Derivatives bool
+	AR1         float64
 }
 
 func (o *Options) seriesFlags() []flag {
@@ -17,7 +18,7 @@ func (o *Options) seriesFlags() []flag {
 		{
 			name:     "order",
 			value:    "K",
-			help:     "of the differences that are penalised (default 2)",
+			help:     "of the differences or the derivative that is penalised (default 2)",
 			common:   true,
 			commands: Smooth,
 			set:      whole(&o.Order, 1),
@@ -25,11 +26,18 @@ func (o *Options) seriesFlags() []flag {
 		},
 		{
 			name:     "spline",
-			help:     "fit a smoothing spline, which penalises the derivative of that order; 2 is the cubic",
+			help:     "fit a smoothing spline, which has a value at any x; order 2 is the cubic",
 			common:   true,
 			commands: Smooth,
 			set:      on(&o.Spline),
 			fields:   []string{"Series.Spline"},
+		},
+		{
+			name:     "derivatives",
+			help:     "give a spline's slope and curvature, as the columns d1 and d2",
+			commands: Smooth | Predict,
+			set:      on(&o.Derivatives),
+			ignored:  o.derivativesAreUnseen,
 		},
 		{
 			name:     "ar1",
@@ -56,4 +64,36 @@ func (o *Options) setAR1(value string) error {
 	}
 	o.AR1 = phi
 	return nil
+}
+
+// HasAR1 reports whether the noise's correlation was given or estimated.
+func (o *Options) HasAR1() bool { return o.isGiven("ar1") }
+
+// checkSeries refuses what only a spline can give.
+func (o *Options) checkSeries() error {
+	if o.command.ID != Smooth || o.Spline {
+		return nil
+	}
+	const reason = "%s needs --spline: without it the smooth has values only at the data's x"
+	switch {
+	case o.Derivatives:
+		return Usagef(reason, "--derivatives")
+	case o.Save != "":
+		return Usagef(reason, "--save")
+	}
+	return nil
+}
+
+func (o *Options) derivativesAreUnseen(Work) string {
+	if o.command.ID != Smooth || o.Fitted != "" || o.Plot != "" {
+		return ""
+	}
+	return "they are shown by --fitted, --plot and gcv predict --derivatives"
+}
+
+func (o *Options) bandIsUnseen(Work) string {
+	if o.command.ID != Smooth || o.Fitted != "" || o.Plot != "" || o.Save != "" {
+		return ""
+	}
+	return "a series' standard errors go to --fitted, --plot and --save"
 }

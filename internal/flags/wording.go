@@ -21,6 +21,7 @@ const (
 var (
 	fieldOrQuote       = regexp.MustCompile(quotedPattern + `|\b([A-Z]\w*\.[A-Z]\w*)(?: = (` + valuePattern + `))?`)
 	flagOrQuote        = regexp.MustCompile(quotedPattern + `|(?:^|[ (])--?([a-z][a-z0-9-]*)`)
+	otherCommand       = regexp.MustCompile(`gcv (?:fit|smooth|predict|reduce)\b`)
 	sentenceEndOrQuote = regexp.MustCompile(quotedPattern + `|\. `)
 )
 
@@ -69,7 +70,7 @@ func sentences(message string) []string {
 // namesForeignFlag reports whether a sentence names a flag that only other commands
 // accept. One that says which command, as in "gcv fit --save", does no harm.
 func (o *Options) namesForeignFlag(sentence string) bool {
-	if strings.Contains(sentence, "gcv fit ") || strings.Contains(sentence, "gcv reduce") {
+	if otherCommand.MatchString(sentence) {
 		return false
 	}
 	for _, match := range flagOrQuote.FindAllStringSubmatch(sentence, -1) {

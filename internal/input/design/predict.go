@@ -36,21 +36,36 @@ func OpenPrediction(ctx context.Context, files *Files, spec Spec, predictors []g
 // Values is the Output of the models' predictions. If they are a list, their
 // responses name the columns. A level that is not 0 adds intervals.
 func (p *Prediction) Values(models []*gcv.Model, isList bool, level float64) Output {
+	header := outputHeader(responseNames(models, isList), predictedQuantities(level)...)
+	return p.output(header, func(ctx context.Context, _ *batch, x mat.Matrix) ([][]float64, error) {
+		return predictionColumns(ctx, models, x, level)
+	})
+}
+
+// responseNames returns nil unless the models are a list.
+func responseNames(models []*gcv.Model, isList bool) []string {
 	var names []string
 	for _, model := range models {
 		if isList {
 			names = append(names, model.Response)
 		}
 	}
+	return names
+}
+
+func predictedQuantities(level float64) []string {
 	if level == 0 {
-		return p.output(outputHeader(names, "predicted"), func(_ context.Context, _ *batch, x mat.Matrix) ([][]float64, error) {
-			return predictedColumns(models, x)
-		})
+		return []string{"predicted"}
 	}
-	header := outputHeader(names, "predicted", "se", "lower", "upper")
-	return p.output(header, func(ctx context.Context, _ *batch, x mat.Matrix) ([][]float64, error) {
-		return intervalColumns(ctx, models, x, level)
-	})
+	return []string{"predicted", "se", "lower", "upper"}
+}
+
+// predictionColumns returns those of each of predictedQuantities in turn.
+func predictionColumns(ctx context.Context, models []*gcv.Model, x mat.Matrix, level float64) ([][]float64, error) {
+	if level == 0 {
+		return predictedColumns(models, x)
+	}
+	return intervalColumns(ctx, models, x, level)
 }
 
 func predictedColumns(models []*gcv.Model, x mat.Matrix) (columns [][]float64, err error) {

@@ -180,7 +180,10 @@ func (r *Regression) Account() Account {
 
 // Models returns the fits as they are saved, less any that has failed.
 func (r *Regression) Models(results []*gcv.Result) ([]*gcv.Model, error) {
-	predictors := r.describePredictors()
+	return r.models(results, r.describePredictors()...)
+}
+
+func (f *frame) models(results []*gcv.Result, predictors ...gcv.Predictor) ([]*gcv.Model, error) {
 	var models []*gcv.Model
 	for k, result := range results {
 		if result.Status == gcv.Failed {
@@ -190,7 +193,7 @@ func (r *Regression) Models(results []*gcv.Result) ([]*gcv.Model, error) {
 		if err != nil {
 			return nil, err
 		}
-		model.Response = r.responses[k].name()
+		model.Response = f.responses[k].name()
 		models = append(models, model)
 	}
 	return models, nil

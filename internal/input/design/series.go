@@ -22,6 +22,7 @@ type Series struct {
 
 	*frame
 	xs, rowWeights []float64
+	origin         float64     // what was taken from xs
 	rowsWithoutX   []int       // in rising order
 	totalsAbove    map[int]int // by row, the rows of totals left out just before it
 }
@@ -52,7 +53,8 @@ func ReadSeries(ctx context.Context, files *Files, spec Spec) (*Series, error) {
 		s.XName = f.x.name()
 	}
 	if s.isDated() {
-		floats.AddConst(-slices.Min(s.xs), s.xs)
+		s.origin = slices.Min(s.xs)
+		floats.AddConst(-s.origin, s.xs)
 		s.XName += " (days from the first)"
 	}
 	for k := range s.Data {
@@ -138,10 +140,19 @@ type pointQuantity struct {
 }
 
 // quantities lists the columns of --fitted. A list of responses has no residuals.
-func (s *Series) quantities() []pointQuantity {
+func (s *Series) quantities(errors, derivatives bool) []pointQuantity {
 	list := []pointQuantity{{"fitted", func(_ linsys.Series, r *gcv.Result) []float64 { return r.Fitted }}}
 	if !s.hasList {
 		list = append(list, pointQuantity{"residual", residuals})
+	}
+	if errors {
+		list = append(list,
+			pointQuantity{"se", func(_ linsys.Series, r *gcv.Result) []float64 { return r.FittedSE }},
+			pointQuantity{"leverage", func(_ linsys.Series, r *gcv.Result) []float64 { return r.Leverages }},
+		)
+	}
+	if derivatives {
+		list = append(list, derivativeQuantities()...)
 	}
 	return list
 }
@@ -152,8 +163,9 @@ func residuals(series linsys.Series, r *gcv.Result) []float64 {
 }
 
 // Fitted is the Output of --fitted, for a result of each response.
-func (s *Series) Fitted(results []*gcv.Result) Output {
-	quantities := s.quantities()
+func (s *Series) Fitted(results []*gcv.Result, derivatives bool) Output {
+	hasErrors := slices.ContainsFunc(results, func(r *gcv.Result) bool { return r.FittedSE != nil })
+	quantities := s.quantities(hasErrors, derivatives)
 	var names []string
 	for _, q := range quantities {
 		names = append(names, q.name)

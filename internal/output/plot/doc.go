@@ -13,7 +13,7 @@
 //	errors.go     the coefficients with their standard errors
 //	compare.go    each method's error against its cost
 //	criteria.go   the L-curve and the Picard plot
-//	smooth.go     a series and its smooth
+//	smooth.go     a series, its smooth with a band, and its derivatives
 //	wording.go    their headlines and captions
 //
 // and what they are drawn with is in
@@ -22,6 +22,7 @@
 //	panel.go      one pair of axes
 //	axis.go       ranges, ticks and their labels
 //	trace.go      a layer of lines and marks, and the colours
+//	band.go       a layer filled between two lines
 //	contours.go   a layer of level lines
 //	format.go     the file formats, with pdf.go
 package plot

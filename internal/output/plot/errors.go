@@ -7,7 +7,8 @@ import (
 )
 
 const (
-	errorReach = 2 // standard errors to either side, which hold about 95%
+	errorReach     = 2 // standard errors to either side, which hold about 95%
+	errorReachName = "± 2 standard errors"
 
 	// Up to mostBars coefficients get a bar each, and more get a band. Up to
 	// mostNamed have room for their names.
@@ -45,20 +46,19 @@ func coefficientPanel(r *gcv.Result, names []string) panel {
 		}
 	}
 
-	const reach = "± 2 standard errors"
 	zero := trace{pen: pen{color: ash, width: 0.8}, points: []xy{{p.x.lo, 0}, {p.x.hi, 0}}}
 	if count <= mostBars {
 		p.layers = []layer{
 			zero,
-			trace{name: reach, pen: pen{color: sky, width: 2.5}, points: bars},
+			trace{name: errorReachName, pen: pen{color: sky, width: 2.5}, points: bars},
 			trace{name: "coefficient", pen: pen{color: blue, radius: 3}, points: values},
 		}
 		return p
 	}
 	p.layers = []layer{
 		zero,
-		trace{name: reach, pen: pen{color: sky, width: 1}, points: lower},
-		trace{name: reach, pen: pen{color: sky, width: 1}, points: upper},
+		trace{name: errorReachName, pen: pen{color: sky, width: 1}, points: lower},
+		trace{name: errorReachName, pen: pen{color: sky, width: 1}, points: upper},
 		trace{name: "coefficient", pen: pen{color: blue, width: 1.4}, points: values},
 	}
 	return p

@@ -30,6 +30,7 @@ type figure struct {
 	title, caption string
 	picture        *Picture // above the rows, or nil
 	rows           [][]panel
+	stacked        bool // the panels of a column share an x, and are lined up
 }
 
 func (f figure) write(w io.Writer, newPage format) error {
@@ -64,7 +65,8 @@ func (f figure) write(w io.Writer, newPage format) error {
 	for i, row := range f.rows {
 		tiles.Cols = len(row)
 		for j, p := range row {
-			p.draw(tiles.At(c, j, i))
+			tile := tiles.At(c, j, i)
+			p.draw(draw.Crop(tile, f.extraIndent(tile, i, j), 0, 0, 0))
 		}
 	}
 	for _, k := range keys {
@@ -72,6 +74,18 @@ func (f figure) write(w io.Writer, newPage format) error {
 	}
 	_, err := page.WriteTo(w)
 	return err
+}
+
+// extraIndent returns what lines up panel j of row i with the others of its column.
+func (f figure) extraIndent(tile draw.Canvas, i, j int) vg.Length {
+	if !f.stacked {
+		return 0
+	}
+	var widest vg.Length
+	for _, row := range f.rows {
+		widest = max(widest, row[j].indent(tile))
+	}
+	return widest - f.rows[i][j].indent(tile)
 }
 
 // A placedKey has its offset, across and down, from the legend's corner.

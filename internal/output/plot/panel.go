@@ -55,13 +55,18 @@ func (f frame) shows(p xy) bool {
 	return ok && f.Contains(at)
 }
 
-func (p panel) draw(c draw.Canvas) {
+func (p panel) draw(c draw.Canvas) { p.plot().Draw(draw.Crop(c, 0, 0, 0, -titleHeight)) }
+
+// indent returns the room that the labels take on the left.
+func (p panel) indent(c draw.Canvas) vg.Length { return p.plot().DataCanvas(c).Min.X - c.Min.X }
+
+func (p panel) plot() *plot.Plot {
 	g := plot.New()
 	g.BackgroundColor = nil
 	p.x.configure(&g.X)
 	p.y.configure(&g.Y)
 	g.Add(p)
-	g.Draw(draw.Crop(c, 0, 0, 0, -titleHeight))
+	return g
 }
 
 // Plot draws the title, the rules and the layers, for gonum's plot.

@@ -222,9 +222,10 @@ func TestCompare(t *testing.T) {
 func TestNamesStayText(t *testing.T) {
 	const name = `</text><script>&"$\frac{%d) 温度 😀`
 	r := &gcv.Result{Lambdas: []float64{1}, Criterion: gcv.GCV, Fitted: []float64{1, 2, 3}}
+	series := Series{XName: "two\nlines\x00\xff", YName: name, X: []float64{3, 1, 2}, Y: []float64{1, math.NaN(), 3}}
 	for _, path := range []string{"a.png", "a.pdf", "a.svg"} {
 		var b bytes.Buffer
-		if err := Smooth(&b, path, "two\nlines\x00\xff", name, []float64{3, 1, 2}, []float64{1, math.NaN(), 3}, r); err != nil {
+		if err := Smooth(t.Context(), &b, path, series, r); err != nil {
 			t.Fatal(path, err)
 		}
 		switch path {
@@ -236,13 +237,13 @@ func TestNamesStayText(t *testing.T) {
 			checkSVG(t, b.Bytes(), name, "two lines", "missing, filled in")
 		}
 	}
-	if err := Smooth(io.Discard, "a.svg", "", "", nil, []float64{1}, r); err == nil {
+	if err := Smooth(t.Context(), io.Discard, "a.svg", Series{Y: []float64{1}}, r); err == nil {
 		t.Error("series of unequal lengths were drawn")
 	}
 }
 
 func TestLongSeriesKeepsItsSpikes(t *testing.T) {
-	s := series{samples: make([]sample, 100_000)}
+	s := series{samples: make([]sample, 100_000), points: 100_000}
 	for i := range s.samples {
 		s.samples[i] = sample{x: float64(i), y: math.Sin(float64(i))}
 	}

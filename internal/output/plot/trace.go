@@ -23,6 +23,7 @@ var (
 	vermilion = color.RGBA{0xd5, 0x5e, 0x00, 0xff}
 	purple    = color.RGBA{0xcc, 0x79, 0xa7, 0xff}
 	violet    = color.RGBA{0x66, 0x33, 0x99, 0xff} // not theirs
+	peach     = color.RGBA{0xf7, 0xd9, 0xc2, 0xff} // a tint of vermilion
 )
 
 // A pen draws a line if it has a width, and a mark at each point if it has a radius.

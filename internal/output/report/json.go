@@ -46,6 +46,7 @@ type fitJSON struct {
 	Warnings     []warningJSON    `json:"warnings"`
 	LambdaError  *number          `json:"lambda_error,omitempty"`
 	InterceptSE  *number          `json:"intercept_se,omitempty"`
+	AR1          *number          `json:"ar1,omitempty"`
 }
 
 type coefficient struct {
@@ -118,6 +119,9 @@ func (f *Fit) asJSON() fitJSON {
 	if f.Estimated {
 		out.EDFError = new(number(r.EDFError))
 		out.LambdaError = new(number(r.LambdaError))
+	}
+	if f.HasAR1 {
+		out.AR1 = new(number(r.AR1))
 	}
 	if r.Method != "" {
 		out.Method = &r.Method

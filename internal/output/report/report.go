@@ -18,6 +18,7 @@ type Fit struct {
 	Warnings []gcv.Warning // all of them, as the user is to read them
 
 	HasIntercept bool
+	HasAR1       bool // the noise has a correlation, which may be 0
 	Estimated    bool // edf has a standard error, which may be 0
 }
 

@@ -45,8 +45,13 @@ func (r *Responses) Text(w io.Writer) error {
 	p.field("score", fitted.Criterion.Info().Description)
 	p.add("")
 	rows := [][]string{{"response", "status", "λ", "score", "edf", "variance", "n"}}
+	if r.Fits[0].HasAR1 {
+		rows[0] = append(rows[0], "ar1")
+	}
 	for _, f := range r.Fits {
-		rows = append(rows, responseCells(f))
+		cells := responseCells(f)
+		unknown := slices.Repeat([]string{"-"}, len(rows[0])-len(cells))
+		rows = append(rows, append(cells, unknown...))
 	}
 	p.table(rows, 2)
 	p.add("")
@@ -62,15 +67,19 @@ func responseCells(f *Fit) []string {
 	r := f.Result
 	cells := []string{shorten(f.Account.Response), string(r.Status)}
 	if r.Status == gcv.Failed {
-		return append(cells, "-", "-", "-", "-", "-")
+		return cells
 	}
-	return append(cells,
+	cells = append(cells,
 		roundAll(r.Lambdas, 6)+lambdaErrorText(r),
 		round(r.Score, 7),
 		round(r.EDF, 5),
 		round(r.Sigma2, 5),
 		strconv.Itoa(r.N),
 	)
+	if f.HasAR1 {
+		cells = append(cells, round(r.AR1, 3))
+	}
+	return cells
 }
 
 // Coefficients writes the CSV of --coef: a column for each response, and then

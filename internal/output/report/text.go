@@ -54,6 +54,9 @@ func (f *Fit) Text(w io.Writer) error {
 		edf += " ± " + round(r.EDFError, 2)
 	}
 	p.field("edf", fmt.Sprintf("%s effective parameters; residual variance %s", edf, round(r.Sigma2, 5)))
+	if f.HasAR1 {
+		p.field("noise", fmt.Sprintf("AR(1), with correlation %s at one mean gap", round(r.AR1, 3)))
+	}
 	p.account(f.Account)
 	if r.Method == "" {
 		p.field("solver", string(r.Solver))
