@@ -40,10 +40,27 @@ func (b *bench) text(name string, fill func(put func(line []byte))) string {
 	})
 }
 
-func appendNumber(line []byte, v float64) []byte { return strconv.AppendFloat(line, v, 'f', 6, 64) }
+// A numberFormat is a verb of printf with its precision.
+type numberFormat struct {
+	verb      byte
+	precision int
+}
 
-func (b *bench) regressionFile(s shape) string {
-	return b.text(fmt.Sprintf("regression-%d-%d.csv", s.n, s.p), func(put func([]byte)) {
+var sixDecimals = numberFormat{'f', 6}
+
+func (f numberFormat) String() string { return fmt.Sprintf("%%.%d%c", f.precision, f.verb) }
+
+func (f numberFormat) append(line []byte, v float64) []byte {
+	return strconv.AppendFloat(line, v, f.verb, f.precision, 64)
+}
+
+func appendNumber(line []byte, v float64) []byte { return sixDecimals.append(line, v) }
+
+func (b *bench) regressionFile(s shape) string { return b.regressionFileAs(s, sixDecimals) }
+
+func (b *bench) regressionFileAs(s shape, format numberFormat) string {
+	name := fmt.Sprintf("regression-%d-%d-%d%c.csv", s.n, s.p, format.precision, format.verb)
+	return b.text(name, func(put func([]byte)) {
 		var line []byte
 		for j := range s.p {
 			line = fmt.Appendf(line, "x%d,", j+1)
@@ -52,7 +69,7 @@ func (b *bench) regressionFile(s shape) string {
 		for row := range synthetic.Regression(s.n, s.p) {
 			line = line[:0]
 			for _, v := range row {
-				line = append(appendNumber(line, v), ',')
+				line = append(format.append(line, v), ',')
 			}
 			put(line[:len(line)-1])
 		}

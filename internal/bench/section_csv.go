@@ -1,12 +1,26 @@
 package main
 
-// csv sets the command, on a CSV, beside R's fread and BLAS.
+import "fmt"
+
+// csv sets the command, on a CSV, beside R's fread and BLAS, with the numbers
+// in each of the formats that programs commonly write.
 func (b *bench) csv() {
+	const target = 0.35
+	works := []struct {
+		shape  shape
+		format numberFormat
+	}{
+		{csvShape, sixDecimals},
+		{csvShape, numberFormat{'g', 9}},
+		{csvShape, numberFormat{'g', 17}},
+		{csvShape, numberFormat{'e', 18}},
+		{shape{97_003, 103}, sixDecimals},
+	}
 	rivalTable("The same file for both. Our time is the whole process; R's leaves out its start.", "fread and BLAS")
-	for _, s := range []shape{csvShape, {97_003, 103}} {
-		s = b.scaled(s)
-		ours := b.fitCSV(command, s)
-		theirs := b.peer("csv.R", b.regressionFile(s))
-		rivalRow(ours, theirs.of("fread"), 0.5)
+	for _, w := range works {
+		s := b.scaled(w.shape)
+		file := b.regressionFileAs(s, w.format)
+		ours := b.whole(command, fmt.Sprintf("`gcv fit`, %v CSV as `%v`", s, w.format), 3, "fit", file)
+		rivalRow(ours, b.peer("csv.R", file).of("fread"), target)
 	}
 }

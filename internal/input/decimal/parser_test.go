@@ -10,6 +10,8 @@ import (
 	"testing"
 )
 
+var swapMarks = strings.NewReplacer(".", ",", ",", ".")
+
 // checkLikeStrconv compares both decimal marks with strconv.ParseFloat, on text
 // alone and on text followed by another cell.
 func checkLikeStrconv(t *testing.T, text string) {
@@ -18,7 +20,10 @@ func checkLikeStrconv(t *testing.T, text string) {
 	valid := (err == nil || errors.Is(err, strconv.ErrRange)) && strings.Trim(text, "0123456789+-.eE") == "" && !strings.ContainsAny(text, "xX_")
 	for _, mark := range []string{".", ","} {
 		p := NewParser(mark[0])
-		written := strings.NewReplacer(".", mark, mark, ".").Replace(text)
+		written := text
+		if mark == "," {
+			written = swapMarks.Replace(text)
+		}
 		got, ok := p.Parse([]byte(written))
 		if ok != valid || ok && math.Float64bits(got) != math.Float64bits(want) {
 			t.Fatalf("Parse(%q) = %v, %v; want %v, %v", written, got, ok, want, valid)

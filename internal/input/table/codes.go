@@ -83,6 +83,19 @@ func (e *extremes) add(value float64, count int) {
 	e.places[at] = repeated{value: value, count: count}
 }
 
+// isNewHighest reports whether addHighest can take value.
+func (e *extremes) isNewHighest(value float64) bool {
+	return e.used == len(e.places) && value > e.places[len(e.places)-1].value && value != 0
+}
+
+// addHighest is the short way of add.
+func (e *extremes) addHighest(value float64) {
+	for i := outermost; i < len(e.places)-1; i++ {
+		e.places[i] = e.places[i+1]
+	}
+	e.places[len(e.places)-1] = repeated{value: value, count: 1}
+}
+
 // bounds returns the values strictly between which add changes nothing.
 func (e *extremes) bounds() (low, high float64) {
 	if e.used < len(e.places) {

@@ -43,6 +43,9 @@ func (l *ledger) add(row []float64) {
 		c := &columns[i]
 		switch {
 		case c.low < value && value < c.high:
+		case l.extremes[i].isNewHighest(value): // as each is in a column of times
+			l.extremes[i].addHighest(value)
+			c.low, c.high = l.extremes[i].bounds()
 		case l.extremes[i].countAgain(value, 1):
 		case math.IsNaN(value):
 			l.missing[i]++
@@ -85,14 +88,6 @@ func (l *ledger) balance(old balance) balance {
 		b = append(b, columnSum{sum: c.sum, count: l.rows - l.missing[i]})
 	}
 	return b
-}
-
-// sumSince returns the sum of field i over the rows after start.
-func (l *ledger) sumSince(start balance, i int) float64 {
-	if start == nil {
-		return l.columns[i].sum
-	}
-	return l.columns[i].sum - start[i].sum
 }
 
 // since returns the sums of the rows after start.

@@ -2,8 +2,10 @@ package table
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -93,6 +95,32 @@ func TestCleanColumnsHaveNoCodes(t *testing.T) {
 			if codes := l.extremes[0].codes(); len(codes) > 0 {
 				t.Errorf("%s: %v are taken for codes among %v", name, codes, l.extremes[0].values())
 			}
+		}
+	}
+}
+
+func TestExtremesAreTheOutermostValues(t *testing.T) {
+	random := rand.New(rand.NewPCG(11, 12))
+	for trial := range 300 {
+		rules := []rule{{Field: Field{Kind: Number}}}
+		halves := []*ledger{newLedger(rules), newLedger(rules)}
+		counts := map[float64]int{}
+		for i := range 60 {
+			value := float64(random.IntN(2+trial%20) + i*(trial%3-1)/4)
+			halves[i/30].add([]float64{value})
+			counts[value]++
+		}
+		var want []repeated
+		for _, value := range slices.Sorted(maps.Keys(counts)) {
+			want = append(want, repeated{value: value, count: counts[value]})
+		}
+		if len(want) > 2*outermost {
+			want = slices.Delete(want, outermost, len(want)-outermost)
+		}
+		got := &halves[0].extremes[0]
+		got.merge(&halves[1].extremes[0])
+		if !slices.Equal(got.values(), want) {
+			t.Fatalf("got %v, want %v", got.values(), want)
 		}
 	}
 }

@@ -34,8 +34,8 @@ type subtotals struct {
 	// starts holds the balance at which the open group of each depth began, the
 	// innermost first. The last is that of the whole table.
 	starts [maxDepth + 1]balance
-	places []float64 // by field, what lastPlaceOf has found
-	keys   []int     // the fields in which every row is compared with those sums
+	places []float64  // by field, what lastPlaceOf has found
+	keys   []keyField // the fields in which every row is compared with those sums
 
 	known      []int       // the lines that an earlier pass left out, from the next one on
 	justFound  bool        // the latest row was a subtotal, and the next may sum up more
@@ -43,6 +43,12 @@ type subtotals struct {
 	disproved  int         // the labels that have proved to be over data
 	heading    *entry      // the latest labelled row, if it may sum up the rows below it
 	underneath balance     // after that row
+}
+
+// keyField is a field with its sum before the innermost open group.
+type keyField struct {
+	field  int
+	before float64
 }
 
 func newSubtotals(v *View, l *ledger) *subtotals {
@@ -54,7 +60,7 @@ func newSubtotals(v *View, l *ledger) *subtotals {
 		}
 	}
 	if len(numbers) > 0 && v.table.required > 1 && !v.table.isMatrix() {
-		s.keys = slices.Compact([]int{numbers[0], numbers[len(numbers)-1]})
+		s.keys = slices.Compact([]keyField{{field: numbers[0]}, {field: numbers[len(numbers)-1]}})
 	}
 	return s
 }
@@ -64,8 +70,10 @@ func (s *subtotals) suspects(values []float64, line int) bool {
 	if s.justFound || s.isKnown(line) {
 		return true
 	}
-	for _, i := range s.keys {
-		if math.Abs(values[i]-s.ledger.sumSince(s.starts[0], i)) < roundedTolerance*math.Abs(values[i]) {
+	for _, key := range s.keys {
+		value := values[key.field]
+		sum := s.ledger.columns[key.field].sum - key.before
+		if math.Abs(value-sum) < roundedTolerance*math.Abs(value) {
 			return true
 		}
 	}
@@ -89,6 +97,9 @@ func (s *subtotals) judge(e *entry, labels []label) bool {
 		now := s.ledger.balance(nil)
 		for d := range min(depth+1, maxDepth) {
 			s.starts[d] = now
+		}
+		for k, key := range s.keys {
+			s.keys[k].before = now[key.field].sum
 		}
 	}
 	return s.justFound
@@ -128,6 +139,10 @@ func (s *subtotals) labelSuffices(e *entry, l label) bool {
 
 // sumsUp reports whether a row holds the sums, or the means, of a group.
 func (s *subtotals) sumsUp(e *entry, labels []label, group []columnSum) bool {
+	isBlank := s.hasBlankLabel(e.cells())
+	if len(labels) == 0 && !isBlank && !s.isNearSums(e.values, group) {
+		return false
+	}
 	// Where a label is also a level, each of its rows is another chance of a match.
 	chances := 2 * math.Log10(float64(1+s.disproved))
 	sums := s.compare(e.values, group, false)
@@ -146,10 +161,24 @@ func (s *subtotals) sumsUp(e *entry, labels []label, group []columnSum) bool {
 			return true
 		}
 	}
-	if sums.terms >= 2 && sums.most() && sums.digits >= digitsWithBlankLabel && s.hasBlankLabel(e.cells()) {
+	if sums.terms >= 2 && sums.most() && sums.digits >= digitsWithBlankLabel && isBlank {
 		return true
 	}
 	return sums.terms >= 3 && sums.all() && sums.digits >= digitsWithoutLabel && sums.digits-sums.best >= digitsBesidesBest
+}
+
+// isNearSums spares a wide row the comparison of all its digits: it fails as soon
+// as one number is further from its sum than any rounding explains.
+func (s *subtotals) isNearSums(values []float64, group []columnSum) bool {
+	for i, g := range group {
+		if !s.rules[i].holdsNumbers() || g.count == 0 || math.IsNaN(values[i]) || values[i] == g.sum {
+			continue
+		}
+		if _, agrees := digitsInCommon(values[i], g.sum, s.lastPlaceOf(i), g.count); !agrees {
+			return false
+		}
+	}
+	return true
 }
 
 // hasBlankLabel recognises the rows of SQL's ROLLUP and of pivot tables.
