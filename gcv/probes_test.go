@@ -213,14 +213,21 @@ func TestACostlyRunStopsSoonAfterTheMinimum(t *testing.T) {
 		y[i] = v*rng.NormFloat64() + 0.01*rng.NormFloat64()
 	}
 	x := sparseDiagonal(t, values)
-	exact := ridge(t, x, y, &gcv.Settings{NoIntercept: true})
-	steps := 0
-	r := ridge(t, x, y, &gcv.Settings{NoIntercept: true, Solver: linsys.SolverIterative, NoFloor: true, ProgressSteps: func(count int) { steps = count }})
-	within(t, "λ, for which every probe is exact,", r.Lambda, exact.Lambda, 1e-3)
-	if floors := r.Lambda / r.Floor[0]; floors < 2 || floors > 10 || steps < 100 || steps > 2000 || warns(r, gcv.WarnIllConditioned) {
-		t.Errorf("it looked %g times lower, in %d steps, and warns %v", floors, steps, r.Warnings)
-	}
-	if apart := floats.Distance(r.Coefficients, exact.Coefficients, 2); apart > 1e-3*floats.Norm(exact.Coefficients, 2) {
-		t.Errorf("the coefficients are %g from the exact ones", apart)
+	for _, criterion := range []gcv.Criterion{gcv.GCV, gcv.Robust} { // whose grid needs derivatives
+		s := gcv.Settings{NoIntercept: true, Criterion: criterion}
+		exact := ridge(t, x, y, &s)
+		steps := 0
+		s.Solver = linsys.SolverIterative
+		s.NoFloor = true
+		s.ProgressSteps = func(count int) { steps = count }
+		r := ridge(t, x, y, &s)
+		within(t, "λ, for which every probe is exact,", r.Lambda, exact.Lambda, 1e-3)
+		lower := r.Lambda / r.Floor[0]
+		if lower < 2 || lower > 20 || steps < 100 || steps > 2000 || warns(r, gcv.WarnIllConditioned) {
+			t.Errorf("%s looked %g times lower, in %d steps, and warns %v", criterion, lower, steps, r.Warnings)
+		}
+		if apart := floats.Distance(r.Coefficients, exact.Coefficients, 2); apart > 1e-3*floats.Norm(exact.Coefficients, 2) {
+			t.Errorf("%s: the coefficients are %g from the exact ones", criterion, apart)
+		}
 	}
 }

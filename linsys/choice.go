@@ -326,10 +326,13 @@ func roughTime(minutes float64) string {
 func (p *problem) refuseExact() error {
 	err := errors.New("an exact edf would take over a minute")
 	if dense.Afford(&p.Problem) != nil && !p.sparseIsSlow {
-		err = fmt.Errorf("%w for an exact edf", ErrMemory)
+		err = fmt.Errorf("there is %w for an exact edf", ErrMemory)
 	}
-	if p.LeaveOneOut || p.Variances {
-		return fmt.Errorf("%w. %s", err, p.exactRemedy)
+	switch {
+	case p.LeaveOneOut:
+		return fmt.Errorf("criterion loo cannot be estimated, and %w. %s", err, p.exactRemedy)
+	case p.Variances:
+		return fmt.Errorf("Settings.SE cannot be estimated, and %w. %s", err, p.exactRemedy)
 	}
 	return fmt.Errorf("%w. Leave out Settings.Exact, and Settings.Solver = %q will estimate it. %s", err, SolverIterative, p.exactRemedy)
 }

@@ -127,7 +127,7 @@ func (s *lanczos) Evaluate(ctx context.Context, lambdas []float64, order int) (s
 		return sums, solver.PrecisionError(lambdas)
 	}
 	// Half a unit lower in log λ, the gap is up to a hundred times as wide.
-	sums.DearerBelow = !s.cheap(s.depth, s.blocks()) && q.gap() > searchTolerance/100
+	sums.DearerBelow = !s.cheap(s.depth, s.blocks()) && q.gap() > tolerance/100
 	return sums, nil
 }
 
