@@ -20,9 +20,10 @@ import (
 // a dictionary that the pages share.
 type cursor struct {
 	column
-	pages parquet.Pages
-	page  parquet.Page
-	left  int // rows of the page that are not yet read
+	pages     parquet.Pages
+	page      parquet.Page
+	pagesRead int
+	left      int // rows of the page that are not yet read
 
 	// Plain numbers are taken straight from the page's memory.
 	levels     []byte // of the rows that are left
@@ -33,26 +34,52 @@ type cursor struct {
 	// Values of any other meaning are read one by one.
 	reader parquet.ValueReader
 	values []parquet.Value
-	text   []byte // that the last vector's Texts point into
 }
 
 func (c *cursor) open(chunk parquet.ColumnChunk, stored io.ReaderAt) {
 	c.pages = chunk.(*parquet.FileColumnChunk).PagesFrom(stored)
+	c.pagesRead = 0
 	c.left = 0
 	c.dictionary = nil
 }
 
 func (c *cursor) close() {
 	parquet.Release(c.page)
+	if c.pages != nil {
+		_ = c.pages.Close() // it was only read
+	}
 	c.page = nil
-	_ = c.pages.Close() // it was only read
+	c.pages = nil
 }
 
-// read puts the next n rows in vector, whose memory it reuses.
-func (c *cursor) read(vector *table.Vector, n int) error {
+// suspended is a column whose first page has been decoded.
+type suspended struct {
+	pages parquet.Pages
+	first parquet.Page
+}
+
+// suspend gives the column up, at its first page.
+func (c *cursor) suspend() suspended {
+	s := suspended{c.pages, c.page}
+	c.page = nil
+	c.pages = nil
+	return s
+}
+
+// resume is open for a column that was suspended.
+func (c *cursor) resume(s suspended) {
+	c.pages = s.pages
+	c.pagesRead = 0
+	c.dictionary = nil
+	c.startPage(s.first)
+}
+
+// read puts the next n rows in vector, and the bytes of any texts in text. It
+// reuses the memory of both.
+func (c *cursor) read(vector *table.Vector, text *[]byte, n int) error {
 	if c.storedType == table.Texts {
 		vector.Texts = resize(vector.Texts, n)
-		c.text = c.text[:0]
+		*text = (*text)[:0]
 	} else {
 		vector.Numbers = resize(vector.Numbers, n)
 	}
@@ -66,7 +93,7 @@ func (c *cursor) read(vector *table.Vector, n int) error {
 		case c.plain:
 			c.readPlain(vector.Numbers[from:to])
 		case c.storedType == table.Texts:
-			err = c.readTexts(vector.Texts[from:to])
+			err = c.readTexts(vector.Texts[from:to], text)
 		default:
 			err = c.readNumbers(vector.Numbers[from:to])
 		}
@@ -88,17 +115,22 @@ func (c *cursor) needPage() error {
 		if err != nil {
 			return err
 		}
-		c.page = page
-		c.left = int(page.NumValues())
-		if c.plain {
-			c.levels = page.DefinitionLevels()
-			c.data = page.Data()
-			c.next = 0
-		} else {
-			c.reader = page.Values()
-		}
+		c.startPage(page)
 	}
 	return nil
+}
+
+func (c *cursor) startPage(page parquet.Page) {
+	c.page = page
+	c.pagesRead++
+	c.left = int(page.NumValues())
+	if c.plain {
+		c.levels = page.DefinitionLevels()
+		c.data = page.Data()
+		c.next = 0
+	} else {
+		c.reader = page.Values()
+	}
 }
 
 func (c *cursor) readPlain(numbers []float64) {
@@ -176,18 +208,18 @@ func (c *cursor) readNumbers(numbers []float64) error {
 	return nil
 }
 
-// readTexts copies, since the page may be gone before the texts are used. A null
+// readTexts appends the bytes to text, since the page may be gone before the texts are used. A null
 // is empty.
-func (c *cursor) readTexts(texts [][]byte) error {
+func (c *cursor) readTexts(texts [][]byte, text *[]byte) error {
 	if err := c.readValues(len(texts)); err != nil {
 		return err
 	}
 	for i, v := range c.values {
-		start := len(c.text)
+		start := len(*text)
 		if !v.IsNull() {
-			c.text = c.appendText(c.text, v)
+			*text = c.appendText(*text, v)
 		}
-		texts[i] = slices.Clip(c.text[start:])
+		texts[i] = slices.Clip((*text)[start:])
 	}
 	return nil
 }

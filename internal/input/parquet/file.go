@@ -31,6 +31,8 @@ type file struct {
 	parquet *parquet.File
 	columns []column
 	rows    int64
+
+	firstPages map[int]suspended // by leaf, until a pass takes them
 }
 
 // column is a field at the top of the schema.
@@ -50,7 +52,7 @@ func Open(ctx context.Context, f *source.File, limit int64) (table.Columnar, err
 	if err != nil {
 		return table.Columnar{}, err
 	}
-	p := &file{source: f, stored: stored, limit: limit}
+	p := &file{source: f, stored: stored, limit: limit, firstPages: map[int]suspended{}}
 	var columns []table.Stored
 	err = p.guard(func() error {
 		if err := p.readFooter(); err != nil {

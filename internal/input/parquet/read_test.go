@@ -2,6 +2,7 @@ package parquet
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -32,6 +33,12 @@ func readAll(t *testing.T, f *source.File, limit int64) (map[table.Stored][]stri
 		if stored.Type != table.Nested {
 			flat = append(flat, j)
 		}
+	}
+	// A table looks at the first rows, and then starts again.
+	enough := errors.New("enough")
+	err = columnar.Read(t.Context(), flat, func(int, []table.Vector) error { return enough })
+	if !errors.Is(err, enough) {
+		return values, err
 	}
 	err = columnar.Read(t.Context(), flat, func(rows int, vectors []table.Vector) error {
 		for k, j := range flat {
@@ -165,6 +172,25 @@ func TestRowsStayInStep(t *testing.T) {
 			parquet.PageBufferSize(5000), parquet.MaxRowsPerRowGroup(30_001))
 		checkColumns(t, content, want)
 	}
+}
+
+// The row group is too large for a window, and its first pages outlast a block.
+func TestSecondPassResumesFromTheFirstPages(t *testing.T) {
+	type row struct {
+		Number float64 `parquet:"number,plain"`
+		Text   string  `parquet:"text,plain"`
+	}
+	const n = 3 * blockValues / 2
+	rows := make([]row, n)
+	number := table.Stored{Name: "number"}
+	text := table.Stored{Name: "text", Type: table.Texts}
+	want := map[table.Stored][]string{}
+	for i := range rows {
+		rows[i] = row{float64(i), fmt.Sprintf("%0*d", maxWindow/n, i)}
+		want[number] = append(want[number], strconv.Itoa(i))
+		want[text] = append(want[text], rows[i].Text)
+	}
+	checkColumns(t, written(t, rows, parquet.PageBufferSize(maxWindow/2)), want)
 }
 
 func TestPagesAreHeldToTheLimit(t *testing.T) {

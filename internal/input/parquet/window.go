@@ -40,6 +40,16 @@ func (w *window) cover(chunks []*format.ColumnMetaData) {
 	w.bytes = bytes[:n]
 }
 
+func (w *window) isEmpty() bool { return len(w.bytes) == 0 }
+
+// reader returns the window or, while it is empty, the file.
+func (w *window) reader() io.ReaderAt {
+	if w.isEmpty() {
+		return w.stored
+	}
+	return w
+}
+
 // ReadAt may be called from several goroutines at once.
 func (w *window) ReadAt(p []byte, offset int64) (int, error) {
 	if offset < w.start || offset-w.start > int64(len(w.bytes)-len(p)) {
