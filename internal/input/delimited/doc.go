@@ -5,6 +5,7 @@
 // Open guesses everything from a sample, the head of the text:
 //
 //	file.go       Open, and what it found
+//	like.go       a part that takes over the guesses about another
 //	encoding.go   the names of encodings, and which one a file has
 //	sample.go     the decoded text and its head
 //	footer.go     the lines of --footer

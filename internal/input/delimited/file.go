@@ -1,7 +1,6 @@
 package delimited
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -88,22 +87,12 @@ type File struct {
 // both open with the same header and a few rows bear the model's guesses out,
 // those guesses stand, which spares nearly all the time that guessing takes.
 func Open(ctx context.Context, input Input, given Settings, model *File) (*File, error) {
-	if model != nil && model.Header != nil {
-		f, err := open(ctx, input, given, shortSampleSize)
-		if err == nil && (f.Whole || f.agreesWith(model)) {
-			return f, nil
+	if model != nil {
+		alike := openLike(ctx, input, given, model)
+		if alike != nil {
+			return alike, nil
 		}
 	}
-	return open(ctx, input, given, sampleSize)
-}
-
-func (f *File) agreesWith(model *File) bool {
-	return bytes.Equal(f.opening, model.opening) && f.encoding == model.encoding &&
-		f.grammar.Dialect == model.grammar.Dialect && f.grammar.backslash == model.grammar.backslash &&
-		f.Notation == model.Notation && len(f.Classes) == len(model.Classes)
-}
-
-func open(ctx context.Context, input Input, given Settings, leastSample int) (*File, error) {
 	f := &File{input: input, given: given}
 	if given.Footer > 0 {
 		var err error
@@ -112,7 +101,7 @@ func open(ctx context.Context, input Input, given Settings, leastSample int) (*F
 			return nil, err
 		}
 	}
-	s, err := f.readSample(ctx, leastSample)
+	s, err := f.readSample(ctx, sampleSize)
 	if err != nil {
 		return nil, err
 	}

@@ -16,7 +16,7 @@ const (
 
 	// blocksAhead is how far a part is read before its turn, in blocks of a few
 	// hundred KiB.
-	blocksAhead = 8
+	blocksAhead = 4
 )
 
 // delivery is a block of a part, or after the last one the part's summary.
@@ -84,7 +84,7 @@ func (t *Table) pass(ctx context.Context, read readFunc, accept func(delivery) e
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 
-	window := min(parallel.Workers()+1, maxReaders)
+	window := min(max(parallel.Workers(), 2), maxReaders)
 	var queue []*reader // from part i on
 	t.done.Store(0)
 	for i := range t.paths {

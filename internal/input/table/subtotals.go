@@ -221,13 +221,17 @@ func (s *subtotals) compare(values []float64, group []columnSum, withMeans bool)
 		}
 		a.numbers++
 		a.terms = max(a.terms, g.count)
-		var digits float64
-		var agrees bool
+		expected := g.sum
+		terms := g.count
 		if withMeans {
-			digits, agrees = digitsInCommon(value, g.sum/float64(g.count), s.lastPlaceOf(i), 0)
-		} else {
-			digits, agrees = digitsInCommon(value, g.sum, s.lastPlaceOf(i), g.count)
+			expected /= float64(g.count)
+			terms = 0
 		}
+		// Most numbers are too far off for the column's last place to be worth finding.
+		if value == 0 || math.Abs(value-expected) > sumTolerance(value, lastPlace(value), terms) {
+			continue
+		}
+		digits, agrees := digitsInCommon(value, expected, s.lastPlaceOf(i), terms)
 		if !agrees {
 			continue
 		}
@@ -266,14 +270,9 @@ func (s *subtotals) lastPlaceOf(i int) float64 {
 }
 
 // digitsInCommon reports whether a number as it is written is the expected sum of
-// so many terms, and to how many digits. The terms may have been rounded after they
-// were added, by half a unit of the last place each, and the root of their
-// number is 3.5 standard deviations of the sum of such errors.
+// so many terms, and to how many digits.
 func digitsInCommon(value, expected, columnPlace float64, terms int) (digits float64, agrees bool) {
-	const (
-		singlePrecision = 1e-6
-		leastIfWhole    = 1.5 // digits; small whole numbers are counts, and must be exact
-	)
+	const leastIfWhole = 1.5 // digits; small whole numbers are counts, and must be exact
 	size := math.Abs(value)
 	difference := math.Abs(value - expected)
 	if size == 0 {
@@ -283,9 +282,17 @@ func digitsInCommon(value, expected, columnPlace float64, terms int) (digits flo
 	if difference <= exactTolerance*size {
 		return math.Log10(size / max(place, exactTolerance*size)), true
 	}
-	tolerance := min(place, 1)*(0.5+math.Sqrt(float64(terms))) + singlePrecision*size
+	tolerance := sumTolerance(value, place, terms)
 	digits = math.Log10(size / (2 * tolerance))
 	return max(digits, 0), difference <= tolerance && (place < 1 || digits >= leastIfWhole)
+}
+
+// sumTolerance is how far a value may be from the sum of its terms. They may have
+// been rounded after they were added, by half a unit of the last place each, and the
+// root of their number is 3.5 standard deviations of the sum of such errors.
+func sumTolerance(value, place float64, terms int) float64 {
+	const singlePrecision = 1e-6
+	return min(place, 1)*(0.5+math.Sqrt(float64(terms))) + singlePrecision*math.Abs(value)
 }
 
 // openHeading remembers a labelled row that has just been taken for data.
