@@ -25,10 +25,10 @@ func Fit(ctx context.Context, w io.Writer, path string, p *gcv.Problem, r *gcv.R
 	s := survey{
 		Result:   r,
 		evaluate: func(lambdas []float64) (gcv.Point, error) { return p.At(ctx, lambdas) },
-		cheap:    p.Info().Cheap,
+		isCheap:  func() bool { return p.Info().Cheap },
 	}
 	wasSearched := len(r.Floor) > 0
-	if !wasSearched && len(r.Lambdas) == 1 && s.cheap {
+	if !wasSearched && len(r.Lambdas) == 1 && s.isCheap() {
 		// Show the range in which a search would look.
 		curve, _, err := p.Curve(ctx, nil)
 		if err != nil {

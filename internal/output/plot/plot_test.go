@@ -20,7 +20,7 @@ import (
 func bowl(lambdas int, depth float64, count *int) *survey {
 	fill := func(v float64) []float64 { return slices.Repeat([]float64{v}, lambdas) }
 	return &survey{
-		cheap: true,
+		isCheap: func() bool { return true },
 		Result: &gcv.Result{
 			Lambdas: fill(1), Floor: fill(1e-6), Ceiling: fill(1e6), Score: 1, EDF: 5 * float64(lambdas), N: 100,
 			Criterion: gcv.GCV, Status: gcv.Converged, Method: minimize.Newton,
@@ -126,11 +126,29 @@ func TestShallowMinimumIsNamed(t *testing.T) {
 	}
 }
 
+func TestASolverThatTurnsCostlyAtTheCornersIsAskedLess(t *testing.T) {
+	var count, costly int
+	s := bowl(2, 1, &count)
+	evaluate := s.evaluate
+	s.evaluate = func(at []float64) (gcv.Point, error) {
+		if costly > 0 || slices.Max(at) >= 1e6 {
+			costly++
+		}
+		return evaluate(at)
+	}
+	s.isCheap = func() bool { return costly == 0 }
+	figureOf(t, s)
+	if costly == 0 || costly > 250 {
+		t.Errorf("%d of %d evaluations were costly", costly, count)
+	}
+}
+
 func TestCostlySolversAreAskedLittle(t *testing.T) {
-	for lambdas, most := range map[int]int{1: 25, 2: 75, 4: 100} {
+	const corners = 4
+	for lambdas, most := range map[int]int{1: 25, 2: 75 + corners, 4: 100} {
 		var count int
 		s := bowl(lambdas, 1, &count)
-		s.cheap = false
+		s.isCheap = func() bool { return false }
 		figureOf(t, s)
 		if count == 0 || count > most {
 			t.Errorf("%d λ took %d evaluations, want at most %d", lambdas, count, most)

@@ -7,15 +7,26 @@ import (
 	"github.com/gcvselect/gcvselect/gcv"
 )
 
+// refinedMesh is the side of the mesh for a problem that is small, but has moved to
+// a costly solver.
+const refinedMesh = 15
+
 // surface returns the panels for two λ: contours of the score over the whole
 // search and near the answer, and of edf.
 func (s *survey) surface() ([]panel, error) {
 	points := s.detail()
-	whole, err := s.mesh(s.whole(0).spaced(points.wholeMesh), s.whole(1).spaced(points.wholeMesh))
+	near, err := s.mesh(s.near(0).spaced(points.closeMesh), s.near(1).spaced(points.closeMesh))
 	if err != nil {
 		return nil, err
 	}
-	near, err := s.mesh(s.near(0).spaced(points.closeMesh), s.near(1).spaced(points.closeMesh))
+	// The corners may need a more accurate solver, which then serves every later point.
+	if _, err := s.mesh(s.whole(0).spaced(2), s.whole(1).spaced(2)); err != nil {
+		return nil, err
+	}
+	if !s.isCheap() {
+		points.wholeMesh = min(points.wholeMesh, refinedMesh)
+	}
+	whole, err := s.mesh(s.whole(0).spaced(points.wholeMesh), s.whole(1).spaced(points.wholeMesh))
 	if err != nil {
 		return nil, err
 	}

@@ -15,7 +15,7 @@ import (
 type survey struct {
 	*gcv.Result
 	evaluate func(lambdas []float64) (gcv.Point, error)
-	cheap    bool // as the solver says of an evaluation
+	isCheap  func() bool // as the present solver says of an evaluation
 }
 
 // at returns the point at lambdas, with no score where the solver can give none.
@@ -36,7 +36,7 @@ type detail struct {
 
 // detail allows a costly solver about as many points as its search took.
 func (s *survey) detail() detail {
-	if s.cheap {
+	if s.isCheap() {
 		return detail{wholeCurve: 150, closeCurve: 61, wholeMesh: 33, closeMesh: 21}
 	}
 	return detail{wholeCurve: 13, closeCurve: 9, wholeMesh: 7, closeMesh: 5}
