@@ -14,7 +14,7 @@ const (
 )
 
 // maxVectorDigits is the most digits that the assembly reads, leading zeros included.
-const maxVectorDigits = 24
+const maxVectorDigits = 24 //nolint:unused // the assembly has it through go_asm.h
 
 // scanUsualFields is ScanFields for at least one value, but may stop early: near
 // the ends of the text, and at a number with a plus sign, very many digits, or a

@@ -92,6 +92,8 @@ func FuzzFields(f *testing.F) {
 		f.Add(line, uint8(0))
 	}
 	f.Fuzz(func(t *testing.T, line string, dialect uint8) {
+		const longest = 256 // several vectors; the check takes the square of the length
+		line = line[:min(len(line), longest)]
 		pair := []string{",.", ";,", "\t.", " .", "\n."}[dialect%5]
 		checkFields(t, line, pair[0], pair[1])
 		for field := range strings.SplitSeq(line, pair[:1]) {

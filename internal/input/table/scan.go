@@ -49,7 +49,7 @@ type pass struct {
 	totalLines []int // of the rows of totals
 	asides     asides
 	previous   *entry // the latest labelled row that was taken for data
-	latestLine int    // of any row that was
+	latestLine int    // of the latest row delivered
 }
 
 // rowKeeper copies the text of row i of a batch. The function that it returns
@@ -208,35 +208,42 @@ func (p *pass) mayBeTotals(e *entry) bool {
 // admit decides whether a row that is not the last is data. Before it delivers,
 // leaves out or refuses anything, it calls flush to deliver the rows above.
 func (p *pass) admit(e *entry, flush func() error) (isData bool, err error) {
-	var labels []label
-	isTotals := false
-	if p.mayBeTotals(e) {
-		labels = p.table.labelsOf(e.cells())
-		if len(labels) > 0 {
-			err = p.closeHeading()
-		}
-		isTotals = p.subtotals.judge(e, labels)
-	}
-	if err == nil && !isTotals {
-		err = p.enter(e, labels)
-	}
-	if err == nil && !isTotals && len(e.blanks) == 0 {
-		return true, nil
+	isData, refusal := p.judge(e)
+	if isData && len(e.blanks) == 0 {
+		return true, nil // the run goes on
 	}
 	if err := flush(); err != nil {
 		return false, err
 	}
-	if err != nil {
-		return false, err
+	if refusal != nil {
+		return false, refusal
 	}
 	if err := p.deliverBlanks(e.blanks); err != nil {
 		return false, err
 	}
-	if isTotals {
+	if !isData {
 		p.leaveOut(e)
 		p.summary.Subtotals++
 	}
-	return !isTotals, nil
+	return isData, nil
+}
+
+// judge enters a row as data, unless it is a subtotal or has a fault.
+func (p *pass) judge(e *entry) (isData bool, err error) {
+	var labels []label
+	if p.mayBeTotals(e) {
+		labels = p.table.labelsOf(e.cells())
+		if len(labels) > 0 {
+			if err := p.closeHeading(); err != nil {
+				return false, err
+			}
+		}
+		if p.subtotals.judge(e, labels) {
+			return false, nil
+		}
+	}
+	err = p.enter(e, labels)
+	return err == nil, err
 }
 
 // enter takes a row for data.
@@ -245,7 +252,6 @@ func (p *pass) enter(e *entry, labels []label) error {
 		return err
 	}
 	p.ledger.add(e.values)
-	p.latestLine = e.line
 	if len(labels) > 0 {
 		p.subtotals.openHeading(e)
 		p.previous = p.subtotals.heading
@@ -330,6 +336,7 @@ func (p *pass) deliver(values []float64, lines []int) error {
 	block := Block{Rows: len(lines), Values: values, Lines: lines, LeftOut: p.summary.LeftOutAfter}
 	p.summary.Rows += len(lines)
 	p.summary.LeftOutAfter = 0
+	p.latestLine = lines[len(lines)-1]
 	if p.surveying() {
 		return nil
 	}

@@ -154,8 +154,7 @@ func (s *subtotals) sumsUp(e *entry, labels []label, group []columnSum) bool {
 		case vagueLabel:
 			found = sums.terms >= 2 && sums.most() && sums.digits >= digitsWithVagueLabel+chances
 		case meanLabel:
-			means := s.compare(e.values, group, true)
-			found = means.terms >= 2 && means.all() && (l.alone && means.matches >= 2 && chances == 0 || means.digits >= digitsWithVagueLabel+chances)
+			found = s.compare(e.values, group, true).bearOutMeans(l, chances)
 		}
 		if found {
 			return true
@@ -200,6 +199,8 @@ func (a agreement) all() bool { return a.matches > 0 && a.matches == a.numbers }
 // most allows for columns that are not summed, such as a year or a rate.
 func (a agreement) most() bool { return 2*a.matches > a.numbers }
 
+// bearOutTotal judges a row with a label such as Total. It needs so many more
+// digits as there have been chances of a match.
 func (a agreement) bearOutTotal(chances float64) bool {
 	switch {
 	case a.terms < 2: // the total of one row is a copy of it
@@ -212,6 +213,17 @@ func (a agreement) bearOutTotal(chances float64) bool {
 	return a.digits >= digitsWithBlankLabel+chances
 }
 
+func (a agreement) bearOutMeans(l label, chances float64) bool {
+	switch {
+	case a.terms < 2 || !a.all():
+		return false
+	case l.alone && a.matches >= 2 && chances == 0:
+		return true
+	}
+	return a.digits >= digitsWithVagueLabel+chances
+}
+
+// compare holds the numbers of a row to the sums of a group, or to its means.
 func (s *subtotals) compare(values []float64, group []columnSum, withMeans bool) agreement {
 	var a agreement
 	for i, g := range group {
