@@ -105,7 +105,10 @@ func (e *Equations) dependentColumns(ctx context.Context, count int) ([]int, err
 	return columns, nil
 }
 
-// projectOnNullSpace returns what is left of count irregular vectors.
+// survives is the least that a null direction keeps of a vector whose elements are about 1.
+const survives = 1e-6
+
+// projectOnNullSpace returns what is left of count irregular vectors, or of fewer if one leaves nothing.
 func (e *Equations) projectOnNullSpace(ctx context.Context, m Matrix, count int) ([][]float64, error) {
 	const tolerance = 1e-14 // for an iteration, which needs only one step
 	inverse, err := e.method.RaisedInverse(ctx, m)
@@ -116,7 +119,7 @@ func (e *Equations) projectOnNullSpace(ctx context.Context, m Matrix, count int)
 
 	steps := 1
 	if e.method.Direct() {
-		steps = 3
+		steps = 6 // enough to remove a mode that is only ten times the raise
 	}
 	var vs [][]float64
 	for k := range count {
@@ -127,6 +130,9 @@ func (e *Equations) projectOnNullSpace(ctx context.Context, m Matrix, count int)
 				return nil, err
 			}
 			kernel.Axpy(v, -1, back[0])
+			if m.norm(v) <= survives {
+				return vs, nil
+			}
 		}
 		vs = append(vs, v)
 	}
@@ -135,7 +141,6 @@ func (e *Equations) projectOnNullSpace(ctx context.Context, m Matrix, count int)
 
 // isNull reports whether M·v = 0 but for rounding, and v is more than rounding itself.
 func (m Matrix) isNull(v []float64) bool {
-	const survives = 1e-6 // a null direction keeps a share of the start, whose elements are about 1
 	size := m.norm(v)
 	return size > survives && kernel.Dot(v, m.Times(v)) < 16*finite.Epsilon*size*size
 }

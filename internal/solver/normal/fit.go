@@ -42,6 +42,9 @@ const (
 	// factor would be over solver.MaxRelativeError.
 	maxSolveError = solver.MaxRelativeError / 3
 
+	// wellConditioned is the error of one solve that needs no refinement.
+	wellConditioned = 4 * finite.Epsilon
+
 	// maxRefinements takes that error down to about rounding.
 	maxRefinements = 6
 )
@@ -191,7 +194,18 @@ func (f *fitting) refine(ctx context.Context) error {
 		return err
 	}
 	f.correct(first[0])
+	before := s.dualNorm(probe)
 	kernel.Axpy(probe, -1, s.Times(first[1]))
+
+	// Both vectors are irregular, so solving would enlarge them alike, and their ratio
+	// is about that error too. If it is mere rounding, refinement has nothing to win.
+	ratio := s.dualNorm(probe) / before
+	if ratio <= wellConditioned {
+		f.SolveError = max(ratio, finite.Epsilon)
+		f.rssError = 2 * f.SolveError * s.dualNorm(f.Pull) * s.norm(f.delta) / math.Sqrt(float64(len(f.delta)))
+		return nil
+	}
+
 	xs, err := s.solve(ctx, fitTolerance, f.unsolved, probe)
 	if err != nil {
 		return err

@@ -65,6 +65,15 @@ func (m Matrix) timesPenalty(k int, v []float64) []float64 {
 // norm measures coefficients in a way that their units do not affect.
 func (m Matrix) norm(v []float64) float64 { return weightedNorm(v, m.Diagonal) }
 
+// dualNorm does the same for products with M.
+func (m Matrix) dualNorm(v []float64) float64 {
+	var sum float64
+	for j, value := range v {
+		sum += value / m.Diagonal[j] * value
+	}
+	return math.Sqrt(sum)
+}
+
 // weightedNorm returns √Σ weightsⱼ·vⱼ².
 func weightedNorm(v, weights []float64) float64 {
 	var sum float64

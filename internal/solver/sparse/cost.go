@@ -68,7 +68,7 @@ func (f *factor) allow(size ordering.Size) error {
 
 func (f *factor) afford(bytes float64) error {
 	if f.inverts {
-		bytes *= 2
+		return f.memory.Afford("the sparse factor, with its inverse,", 2*bytes)
 	}
 	return f.memory.Afford("the sparse factor, which solver iterative does without,", bytes)
 }

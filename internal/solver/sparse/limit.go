@@ -139,52 +139,73 @@ func orthonormalize(vectors [][]float64) (logDet float64) {
 
 var errUnknownRank = errors.New("criterion reml needs the penalty's rank, which solver sparse cannot tell here; use solver svd")
 
-// extrapolatedLimit raises all λ together until tr S has settled on a whole number.
+// An approach is the traces at one λ on the way to the limit.
+type approach struct {
+	powers
+	lambdas    []float64
+	solveError float64
+}
+
+// extrapolatedLimit raises all λ together until tr S has settled on a whole number,
+// which is the sum of the ranks.
 func (r *reduction) extrapolatedLimit(ctx context.Context) (limit, error) {
 	const (
 		first, step, last = 1e4, 30, 1e20 // times the centre
-		nearlyWhole       = 0.01          // Σa, at which the terms left out are under 3e-9
-		nearBefore        = 0.2           // so that tr S is not merely passing a whole number
+		nearlyWhole       = 0.01
+		nearBefore        = 0.2 // so that tr S is not merely passing a whole number
 	)
-	all := slices.Repeat([]float64{1}, len(r.Penalties))
-	previous := math.Inf(-1)
+	previous := approach{powers: powers{first: math.Inf(-1)}}
 	for factor := first; factor <= last; factor *= step {
-		m := r.At(r.Centre(factor))
-		p, err := r.factor.along(ctx, m.Lambdas, all, 2)
-		if err == nil {
-			_, err = m.With(r.factor).SolveError(ctx)
-		}
-		if errors.Is(m.Explain(err), solver.ErrPrecision) {
+		current, err := r.approachAt(ctx, factor)
+		if errors.Is(err, solver.ErrPrecision) {
 			break
 		}
 		if err != nil {
 			return limit{}, err
 		}
-		rank := math.Round(p.first)
-		if math.Abs(rank-p.first) < nearlyWhole && rank-previous < nearBefore {
-			return r.limitNear(ctx, m.Lambdas, p)
+		rank := math.Round(current.first)
+		if math.Abs(rank-current.first) < nearlyWhole && rank-previous.first < nearBefore {
+			return r.limitFrom(ctx, previous, current)
 		}
-		previous = p.first
+		previous = current
 	}
 	return limit{}, errUnknownRank
 }
 
-// limitNear returns the limit from the traces at a λ that is near it.
-func (r *reduction) limitNear(ctx context.Context, lambdas []float64, p powers) (limit, error) {
-	rank := math.Round(p.first)
-	ranks := make([]int, len(lambdas))
+func (r *reduction) approachAt(ctx context.Context, factor float64) (approach, error) {
+	m := r.At(r.Centre(factor))
+	all := slices.Repeat([]float64{1}, len(r.Penalties))
+	p, err := r.factor.along(ctx, m.Lambdas, all, 2)
+	if err != nil {
+		return approach{}, m.Explain(err)
+	}
+	solveError, err := m.With(r.factor).SolveError(ctx)
+	return approach{powers: p, lambdas: m.Lambdas, solveError: solveError}, err
+}
+
+// limitFrom takes the ranks from the last approach. It takes f(∞) from the one before
+// if rounding costs the last more than the terms left out cost that one.
+func (r *reduction) limitFrom(ctx context.Context, before, last approach) (limit, error) {
+	rank := math.Round(last.first)
+	ranks := make([]int, len(last.lambdas))
 	ranks[0] = int(rank)
 	for k := 1; k < len(ranks); k++ {
-		own, err := r.factor.along(ctx, lambdas, direction(len(ranks), []int{k}, nil), 0)
+		own, err := r.factor.along(ctx, last.lambdas, direction(len(ranks), []int{k}, nil), 0)
 		if err != nil {
 			return limit{}, err
 		}
 		ranks[k] = int(math.Round(own.first))
 		ranks[0] -= ranks[k]
 	}
-	sum := rank - p.first
-	squares := rank - 2*p.first + p.second
-	cubes := rank - 3*p.first + 3*p.second - p.third
+
+	best := last
+	leftOut := math.Pow(rank-before.first, 4) / 4
+	if leftOut < last.solveError {
+		best = before
+	}
+	sum := rank - best.first
+	squares := rank - 2*best.first + best.second
+	cubes := rank - 3*best.first + 3*best.second - best.third
 	remainder := sum + squares/2 + cubes/3
-	return limit{ranks: ranks, logDet: r.lessPowers(p.logDet, lambdas, ranks) - remainder}, nil
+	return limit{ranks: ranks, logDet: r.lessPowers(best.logDet, best.lambdas, ranks) - remainder}, nil
 }
