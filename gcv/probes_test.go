@@ -170,8 +170,9 @@ func TestAutoEstimatesOnlyWhereItMustAndSaysSo(t *testing.T) {
 	const tooLittle = 8 << 20 // for XᵀX, or its factor
 
 	r := ridge(t, x, y, &gcv.Settings{MaxMemory: tooLittle})
-	want := fmt.Sprintf("leaves λ a standard error of %.2g%%. No exact solver fits in memory", 100*r.LambdaError)
-	if got := message(r, gcv.WarnEstimated); r.Solver != linsys.SolverIterative || !strings.HasSuffix(got, want) {
+	got := message(r, gcv.WarnEstimated)
+	givesError := strings.Contains(got, fmt.Sprintf("leaves λ a standard error of %.2g%%", 100*r.LambdaError))
+	if r.Solver != linsys.SolverIterative || !givesError || !strings.HasSuffix(got, "No exact solver fits in memory") {
 		t.Errorf("solver %s warns %q", r.Solver, got)
 	}
 	exact := ridge(t, x, y, &gcv.Settings{Exact: true})

@@ -15,12 +15,14 @@ import (
 // errFills says that a matrix's factor would cost more than it is worth here.
 var errFills = errors.New("the factor fills in")
 
-// A factor is worth having if it is made in a few seconds and each solve takes a
-// tenth of one, as for a grid of 1,000×1,000 or 50×50×50.
-const (
-	maxFactorEntries         = 1e8
-	maxFactorMultiplications = 1e11
-)
+// usualFactorWork is what any factor may cost, in the units of [operator.work]: a few
+// seconds, which is enough for first differences on a grid of 1,000×1,000 or 45×45×45.
+const usualFactorWork = 5e9
+
+func factorWork(size ordering.Size) float64 {
+	const perMultiplication, perEntry = 0.02, 30 // the first run on the dense kernel, and the second are copied about
+	return perMultiplication*size.Multiplications + perEntry*size.Entries
+}
 
 // A factorizer makes the factors of penalties, and counts them.
 type factorizer struct {
@@ -40,9 +42,20 @@ type factor struct {
 // factorize factorises m in the given order, or in a good one if that is nil. It
 // returns errFills or cholesky.ErrPivot if it cannot.
 func (z *factorizer) factorize(ctx context.Context, m *csr.Matrix, order []int) (*factor, error) {
+	return z.factorizeWithin(ctx, m, order, usualFactorWork)
+}
+
+// factorizeWithin is factorize for a factor that is worth the given work.
+func (z *factorizer) factorizeWithin(ctx context.Context, m *csr.Matrix, order []int, work float64) (*factor, error) {
+	allow := func(size ordering.Size) error {
+		if factorWork(size) > work {
+			return errFills
+		}
+		return z.afford(cholesky.Bytes(size))
+	}
 	if order == nil {
 		var err error
-		order, err = ordering.BestWithin(ctx, m, z.allow)
+		order, err = ordering.BestWithin(ctx, m, allow)
 		if err != nil {
 			return nil, err
 		}
@@ -51,7 +64,7 @@ func (z *factorizer) factorize(ctx context.Context, m *csr.Matrix, order []int) 
 	if err != nil {
 		return nil, err
 	}
-	if err := z.allow(analysis.Size()); err != nil {
+	if err := allow(analysis.Size()); err != nil {
 		return nil, err
 	}
 	z.count.Add(1)
@@ -62,15 +75,8 @@ func (z *factorizer) factorize(ctx context.Context, m *csr.Matrix, order []int) 
 	return newFactor(f.Upper()), nil
 }
 
-func (z *factorizer) allow(size ordering.Size) error {
-	if size.Entries > maxFactorEntries || size.Multiplications > maxFactorMultiplications {
-		return errFills
-	}
-	return z.afford(cholesky.Bytes(size))
-}
-
 func (z *factorizer) afford(bytes float64) error {
-	const copies = 8 // the factor, and the lists of its entries that are made of it
+	const copies = 6 // the factor, and the lists of its entries that are made of it
 	if z.memory.Afford("a factor", copies*bytes) != nil {
 		return errFills
 	}
@@ -82,19 +88,20 @@ func cannotFactorize(err error) bool {
 	return errors.Is(err, errFills) || errors.Is(err, cholesky.ErrPivot)
 }
 
-// newFactor rewrites UᵀU, where U's rows start at its diagonal.
+// newFactor rewrites UᵀU, where U's rows start at its diagonal. It overwrites U.
 func newFactor(u *csr.Matrix, order []int) *factor {
 	n := u.Rows
 	f := &factor{order: order, inverses: make([]float64, n)}
 	strict := &csr.Matrix{Rows: n, Cols: n, Start: make([]int, n+1)} // Lᵀ
-	strict.Index = make([]int, 0, len(u.Index)-n)
-	strict.Value = make([]float64, 0, len(u.Index)-n)
+	strict.Index = u.Index[:0]
+	strict.Value = u.Value[:0]
 	for i := range n {
 		index, value := u.Row(i)
-		f.inverses[i] = 1 / (value[0] * value[0])
+		pivot := value[0]
+		f.inverses[i] = 1 / (pivot * pivot)
 		strict.Index = append(strict.Index, index[1:]...)
 		for _, v := range value[1:] {
-			strict.Value = append(strict.Value, v/value[0])
+			strict.Value = append(strict.Value, v/pivot)
 		}
 		strict.Start[i+1] = len(strict.Index)
 	}
@@ -158,9 +165,9 @@ func (f *factor) solveVector(b []float64) []float64 {
 
 // gramOf returns LᵀL, or errFills if even that is too large.
 func (z *factorizer) gramOf(ctx context.Context, l *csr.Matrix) (*csr.Matrix, error) {
-	const bytesPerEntry = 16
+	const bytesPerEntry, mostEntries = 16, 1e8
 	fits := func(entries float64) bool {
-		return entries <= maxFactorEntries/2 && z.afford(bytesPerEntry*entries) == nil
+		return entries <= mostEntries && z.afford(bytesPerEntry*entries) == nil
 	}
 	if !fits(l.GramEntries()) {
 		return nil, errFills

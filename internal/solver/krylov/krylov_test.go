@@ -383,3 +383,18 @@ func TestNoPenaltyGivesLeastSquares(t *testing.T) {
 	near(t, "the error of the sums", sums.Error, 0, 1e-8)
 	near(t, "the coefficients' error", floats.Distance(solve(t, s, none), want.beta, 2), 0, 1e-10)
 }
+
+func TestAFactorThatWasDeclinedIsMadeWhereTheDiagonalWouldFail(t *testing.T) {
+	e := pointwiseExamples()["ridge and differences"]
+	s := e.solver(t).(*pointwise)
+	s.method.declined = usualFactorWork
+	made := func(lambda float64) int {
+		before := s.Info().Factorizations
+		evaluate(t, s, []float64{1, lambda}, 0)
+		return s.Info().Factorizations - before
+	}
+	if mild, stiff := made(1), made(1e7); mild != 0 || stiff != 1 {
+		t.Errorf("it made %d factors for a mild λ and %d for a stiff one, want 0 and 1", mild, stiff)
+	}
+	checkAt(t, e, s, []float64{1, 1})
+}

@@ -5,7 +5,7 @@ package krylov
 //	C = diag(XᵀX) + Σ λₖPₖ,
 //
 // whose factor is as sparse as the penalties' own, and which is M itself where X
-// only samples the coefficients. If a factor is not to be had, C is M's diagonal.
+// only samples the coefficients. Where a factor would cost more than it saves, C is M's diagonal.
 
 import (
 	"cmp"
@@ -30,8 +30,9 @@ type method struct {
 	factors   factorizer
 	steps     stepCounter
 
-	factorsC bool  // C has entries off its diagonal, and its factor is not known to fill in
-	order    []int // of that factor, once it has been made
+	factorsC bool    // C has entries off its diagonal
+	order    []int   // of its factor, once that has been made
+	declined float64 // the most work that its factor is known to exceed
 }
 
 // A blockPenalty is a P over all the design's columns.
@@ -192,20 +193,41 @@ func (c *method) RaisedInverse(ctx context.Context, m normal.Matrix) (normal.Inv
 
 func (c *method) Inverse(ctx context.Context, m normal.Matrix) (normal.Inverse, error) {
 	v := inverse{method: c, matrix: m}
-	if !c.factorsC {
+	const worthTryingAgain = 4
+	worth := max(usualFactorWork, c.workWithDiagonal(m))
+	if !c.factorsC || worth <= worthTryingAgain*c.declined {
 		return v, nil
 	}
 	var err error
-	v.factor, err = c.factors.factorize(ctx, c.preconditioner(m), c.order)
+	v.factor, err = c.factors.factorizeWithin(ctx, c.preconditioner(m), c.order, worth)
 	switch {
 	case err == nil:
 		c.order = v.factor.order
 	case errors.Is(err, errFills):
-		c.factorsC = false
+		c.declined = worth
 	case !cannotFactorize(err):
 		return nil, err
 	}
 	return v, nil
+}
+
+// workWithDiagonal estimates the work of an evaluation if C were only M's diagonal, or
+// returns +Inf if that would run out of steps. Steps grow as the root of the condition number.
+func (c *method) workWithDiagonal(m normal.Matrix) float64 {
+	const stepsPerRoot, solves = 15, 3
+	condition := 1.0
+	stepWork := 2 * c.x.work
+	for k, p := range c.penalties {
+		if p.entries != nil {
+			condition += 2 * m.Lambdas[k] / m.Info.Ranges[k].Center
+			stepWork += float64(len(p.entries.Index))
+		}
+	}
+	steps := stepsPerRoot * math.Sqrt(condition)
+	if steps > maxConjugateSteps {
+		return math.Inf(1)
+	}
+	return solves * steps * stepWork
 }
 
 // preconditioner returns C.
