@@ -83,23 +83,31 @@ func (s *Series) addPoints(b *batch) error {
 				s.rowsWithoutX = append(s.rowsWithoutX, b.first+i)
 				continue
 			}
-			s.xs = append(s.xs, x)
+			s.xs = appendDoubling(s.xs, x)
 		}
 		weight := 0.0
 		if complete {
 			weight = b.weight(i)
 		}
 		if b.weights != nil {
-			s.rowWeights = append(s.rowWeights, weight)
+			s.rowWeights = appendDoubling(s.rowWeights, weight)
 		}
 		for k, y := range b.ys(i) {
 			if !complete {
 				y = math.NaN()
 			}
-			s.Data[k].Y = append(s.Data[k].Y, y)
+			s.Data[k].Y = appendDoubling(s.Data[k].Y, y)
 		}
 	}
 	return nil
+}
+
+// appendDoubling is append, which by itself would copy a long column five times over.
+func appendDoubling(column []float64, v float64) []float64 {
+	if len(column) == cap(column) {
+		column = slices.Grow(column, len(column))
+	}
+	return append(column, v)
 }
 
 // Account says what was read.

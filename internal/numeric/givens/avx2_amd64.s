@@ -4,6 +4,7 @@
 
 #define VECTOR 32
 
+#define ZERO      ·zeroAVX2
 #define SCALE     ·scaleAVX2
 #define ADDSCALED ·addScaledAVX2
 #define ROTATE1   ·rotate1AVX2

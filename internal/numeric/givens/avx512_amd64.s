@@ -4,6 +4,7 @@
 
 #define VECTOR 64
 
+#define ZERO      ·zeroAVX512
 #define SCALE     ·scaleAVX512
 #define ADDSCALED ·addScaledAVX512
 #define ROTATE1   ·rotate1AVX512

@@ -22,6 +22,16 @@ type Batch struct {
 	Lanes int // the first so many are in use; operations may leave anything in the others
 }
 
+// Zero is clear, for a dst that is not empty. It and Copy write whole vectors as the
+// other operations read them, which spares those a wait.
+func (Batch) Zero(dst []Lanes) {
+	_ = dst[0]
+	fastest.zero(dst)
+}
+
+// Copy sets dst to the start of src.
+func (b Batch) Copy(dst, src []Lanes) { b.Scale(dst, 1, &Ones, src) }
+
 // Scale sets dst to c·factor·src, where the factor differs from lane to lane.
 func (b Batch) Scale(dst []Lanes, c float64, factor *Lanes, src []Lanes) {
 	fastest.scale(dst, c, factor, src[:len(dst)], b.Lanes)

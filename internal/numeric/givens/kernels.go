@@ -9,6 +9,7 @@ import (
 // kernels are the inner loops for one kind of processor. The arrays are indexed by
 // the number of terms. Each works on at least the given number of lanes.
 type kernels struct {
+	zero             func(dst []Lanes)
 	scale, addScaled func(dst []Lanes, c float64, factor *Lanes, src []Lanes, lanes int)
 
 	rotate [5]func(a, pivot, e []Lanes, lanes int)
@@ -16,16 +17,17 @@ type kernels struct {
 }
 
 var plain = kernels{
+	zero:      func(dst []Lanes) { clear(dst) },
 	scale:     scaleGo,
 	addScaled: addScaledGo,
 	rotate: [5]func(a, pivot, e []Lanes, lanes int){
-		1: rotateGo[powerseries.One],
-		2: rotateGo[powerseries.Two],
-		4: rotateGo[powerseries.Four],
+		1: rotate1Go,
+		2: rotate2Go,
+		4: rotate4Go,
 	},
 	count: [5]func(t *Tally, leftover []Lanes, lanes int){
-		2: countGo[powerseries.Two],
-		4: countGo[powerseries.Four],
+		2: count2Go,
+		4: count4Go,
 	},
 }
 
@@ -33,28 +35,6 @@ var plain = kernels{
 var available = append(vectorKernels(), plain)
 
 var fastest = available[0]
-
-// Load returns the power series in one lane.
-func Load[N powerseries.Length](terms []Lanes, lane int) powerseries.Series[N] {
-	switch len(*new(N)) {
-	case 1:
-		return powerseries.Series[N]{C0: terms[0][lane]}
-	case 2:
-		return powerseries.Series[N]{C0: terms[0][lane], C1: terms[1][lane]}
-	}
-	return powerseries.Series[N]{C0: terms[0][lane], C1: terms[1][lane], C2: terms[2][lane], C3: terms[3][lane]}
-}
-
-func store[N powerseries.Length](terms []Lanes, lane int, s powerseries.Series[N]) {
-	terms[0][lane] = s.C0
-	if len(*new(N)) > 1 {
-		terms[1][lane] = s.C1
-	}
-	if len(*new(N)) > 2 {
-		terms[2][lane] = s.C2
-		terms[3][lane] = s.C3
-	}
-}
 
 func scaleGo(dst []Lanes, c float64, factor *Lanes, src []Lanes, lanes int) {
 	for i := range dst {
@@ -74,33 +54,8 @@ func addScaledGo(dst []Lanes, c float64, factor *Lanes, src []Lanes, lanes int) 
 	}
 }
 
-// rotateGo is the rotation of the package's comment.
-func rotateGo[N powerseries.Length](coefficient, pivot, e []Lanes, lanes int) {
-	terms := len(*new(N))
-	last := len(e) - terms
-	pivotVariance, variance := pivot[last:][:terms], e[last:][:terms]
-	var as, coss, sins [Width]powerseries.Series[N]
-	for l := range as[:lanes] {
-		a := Load[N](coefficient, l)
-		d := Load[N](pivotVariance, l)
-		sum, cos, sin := rotation(a, d, Load[N](variance, l))
-		store(variance, l, sum)
-		store(pivotVariance, l, d.Times(cos))
-		as[l] = a
-		coss[l] = cos
-		sins[l] = sin
-	}
-	for j := 0; j < last; j += terms {
-		pivotTerms, eTerms := pivot[j:][:terms], e[j:][:terms]
-		for l := range as[:lanes] {
-			p, x := Load[N](pivotTerms, l), Load[N](eTerms, l)
-			store(eTerms, l, x.Plus(-1, as[l].Times(p)))
-			store(pivotTerms, l, coss[l].Times(p).Plus(1, sins[l].Times(x)))
-		}
-	}
-}
-
-// rotation returns S, cos and sin.
+// The rotations are that of the package's comment. Those of one and two terms, which
+// run most, are written out term by term, so that their numbers stay in registers.
 //
 // Plain division would lose the later terms of cos and sin wherever the variances'
 // own nearly cancel. So the constant terms are taken out first. With
@@ -110,18 +65,146 @@ func rotateGo[N powerseries.Length](coefficient, pivot, e []Lanes, lanes int) {
 //
 // The one cancellation is in g, which both share. So cos + a·sin stays 1, and the
 // rounding is no worse than one of v.
-func rotation[N powerseries.Length](a, d, v powerseries.Series[N]) (sum, cos, sin powerseries.Series[N]) {
-	var zero powerseries.Series[N]
-	spread := a.Times(d)
-	t := a.WithConstant(0).Times(spread)
-	sum = v.Plus(1, t).Plus(a.C0, spread)
-	inverse := sum.Inverse()
-	cos0 := v.C0 * inverse.C0
-	sin0 := spread.C0 * inverse.C0
-	g := zero.Plus(cos0, spread).Plus(-sin0, v).WithConstant(0)
-	sin = g.Plus(-sin0, t).Times(inverse)
-	cos = zero.Plus(-a.C0, g).Plus(-cos0, t).Times(inverse)
-	return sum, cos.WithConstant(cos0), sin.WithConstant(sin0)
+
+func rotate1Go(coefficient, pivot, e []Lanes, lanes int) {
+	last := len(e) - 1
+	a := coefficient[0] // a copy, since it may be a part of e
+	d, v := &pivot[last], &e[last]
+	var cos, sin Lanes
+	for l := range a[:lanes] {
+		spread := a[l] * d[l]
+		sum := v[l] + a[l]*spread
+		inverse := 1 / sum
+		cos[l] = v[l] * inverse
+		sin[l] = spread * inverse
+		v[l] = sum
+		d[l] *= cos[l]
+	}
+	for j := range last {
+		p, x := &pivot[j], &e[j]
+		for l := range a[:lanes] {
+			p0, x0 := p[l], x[l]
+			x[l] = x0 - a[l]*p0
+			p[l] = cos[l]*p0 + sin[l]*x0
+		}
+	}
+}
+
+func rotate2Go(coefficient, pivot, e []Lanes, lanes int) {
+	last := len(e) - 2
+	a := [2]Lanes(coefficient)
+	d, v := (*[2]Lanes)(pivot[last:]), (*[2]Lanes)(e[last:])
+	var cos, sin [2]Lanes
+	for l := range a[0][:lanes] {
+		a0, a1 := a[0][l], a[1][l]
+		d0, d1 := d[0][l], d[1][l]
+		v0, v1 := v[0][l], v[1][l]
+		spread0, spread1 := a0*d0, a0*d1+a1*d0
+		t1 := a1 * spread0
+		sum0 := v0 + a0*spread0
+		inverse := 1 / sum0
+		cos0, sin0 := v0*inverse, spread0*inverse
+		g1 := cos0*spread1 - sin0*v1
+		cos1, sin1 := -(a0*g1+cos0*t1)*inverse, (g1-sin0*t1)*inverse
+		v[0][l], v[1][l] = sum0, v1+t1+a0*spread1
+		d[0][l], d[1][l] = cos0*d0, cos0*d1+cos1*d0
+		cos[0][l], cos[1][l] = cos0, cos1
+		sin[0][l], sin[1][l] = sin0, sin1
+	}
+	for j := 0; j < last; j += 2 {
+		p, x := (*[2]Lanes)(pivot[j:]), (*[2]Lanes)(e[j:])
+		for l := range a[0][:lanes] {
+			p0, p1 := p[0][l], p[1][l]
+			x0, x1 := x[0][l], x[1][l]
+			x[0][l] = x0 - a[0][l]*p0
+			x[1][l] = x1 - a[0][l]*p1 - a[1][l]*p0
+			p[0][l] = cos[0][l]*p0 + sin[0][l]*x0
+			p[1][l] = cos[0][l]*p1 + cos[1][l]*p0 + sin[0][l]*x1 + sin[1][l]*x0
+		}
+	}
+}
+
+// four is a power series of four terms in every lane.
+type four [4]Lanes
+
+func (f *four) at(lane int) powerseries.Series {
+	return powerseries.Series{C0: f[0][lane], C1: f[1][lane], C2: f[2][lane], C3: f[3][lane]}
+}
+
+func (f *four) set(lane int, s powerseries.Series) {
+	f[0][lane] = s.C0
+	f[1][lane] = s.C1
+	f[2][lane] = s.C2
+	f[3][lane] = s.C3
+}
+
+// Series returns the one in a lane. The terms that the batch lacks are 0.
+func (b Batch) Series(terms []Lanes, lane int) powerseries.Series {
+	switch b.Terms {
+	case 1:
+		return powerseries.Series{C0: terms[0][lane]}
+	case 2:
+		return powerseries.Series{C0: terms[0][lane], C1: terms[1][lane]}
+	}
+	return (*four)(terms).at(lane)
+}
+
+func rotate4Go(coefficient, pivot, e []Lanes, lanes int) {
+	last := len(e) - 4
+	as := four(coefficient)
+	ds, vs := (*four)(pivot[last:]), (*four)(e[last:])
+	var coss, sins four
+	for l := range as[0][:lanes] {
+		a, d, v := as.at(l), ds.at(l), vs.at(l)
+		spread := a.Times(d)
+		t := a.WithConstant(0).Times(spread)
+		sum := v.Plus(1, t).Plus(a.C0, spread)
+		inverse := sum.Inverse()
+		cos0, sin0 := v.C0*inverse.C0, spread.C0*inverse.C0
+		g := spread.Scaled(cos0).Plus(-sin0, v).WithConstant(0)
+		cos := g.Scaled(-a.C0).Plus(-cos0, t).Times(inverse).WithConstant(cos0)
+		sins.set(l, g.Plus(-sin0, t).Times(inverse).WithConstant(sin0))
+		coss.set(l, cos)
+		vs.set(l, sum)
+		ds.set(l, d.Times(cos))
+	}
+	for j := 0; j < last; j += 4 {
+		ps, xs := (*four)(pivot[j:]), (*four)(e[j:])
+		for l := range as[0][:lanes] {
+			p, x := ps.at(l), xs.at(l)
+			xs.set(l, x.Plus(-1, as.at(l).Times(p)))
+			ps.set(l, coss.at(l).Times(p).Plus(1, sins.at(l).Times(x)))
+		}
+	}
+}
+
+// The counts take the right-hand side v of an equation, and its variance S.
+
+func count2Go(t *Tally, leftover []Lanes, lanes int) {
+	v, variance := (*[2]Lanes)(leftover), (*[2]Lanes)(leftover[2:])
+	for l := range t.mantissa[:lanes] {
+		inverse := 1 / variance[0][l]
+		slope := variance[1][l] * inverse
+		quotient := v[0][l] * inverse
+		t.squares[0][l] += quotient * v[0][l]
+		t.squares[1][l] += quotient * (2*v[1][l] - slope*v[0][l])
+		t.logSlope[0][l] += slope
+		t.multiply(l, variance[0][l])
+	}
+}
+
+func count4Go(t *Tally, leftover []Lanes, lanes int) {
+	squares := (*four)(&t.squares)
+	for l := range t.mantissa[:lanes] {
+		v, variance := (*four)(leftover).at(l), (*four)(leftover[4:]).at(l)
+		inverse := variance.Inverse()
+		squares.set(l, squares.at(l).Plus(1, v.Times(v.Times(inverse))))
+		slope := variance.Derivative().Times(inverse)
+		t.logSlope[0][l] += slope.C0
+		t.logSlope[1][l] += slope.C1
+		t.logSlope[2][l] += slope.C2
+		t.multiply(l, variance.C0)
+	}
 }
 
 // The fields of a float64.
@@ -131,24 +214,9 @@ const (
 	exponentBias = 1023
 )
 
-// countGo takes the right-hand side and the variance of an equation.
-func countGo[N powerseries.Length](t *Tally, leftover []Lanes, lanes int) {
-	terms := len(*new(N))
-	for l := range t.mantissa[:lanes] {
-		v := Load[N](leftover, l)
-		variance := Load[N](leftover[terms:], l)
-		inverse := variance.Inverse()
-		store(t.squares[:], l, Load[N](t.squares[:], l).Plus(1, v.Times(v.Times(inverse))))
-
-		slope := variance.Derivative().Times(inverse)
-		t.logSlope[0][l] += slope.C0
-		if terms > 2 {
-			t.logSlope[1][l] += slope.C1
-			t.logSlope[2][l] += slope.C2
-		}
-
-		bits := math.Float64bits(t.mantissa[l] * variance.C0)
-		t.exponent[l] += int64(bits>>fractionBits) - exponentBias
-		t.mantissa[l] = math.Float64frombits(bits&fractionMask | exponentBias<<fractionBits)
-	}
+// multiply takes a factor into one lane's product.
+func (t *Tally) multiply(lane int, factor float64) {
+	bits := math.Float64bits(t.mantissa[lane] * factor)
+	t.exponent[lane] += int64(bits>>fractionBits) - exponentBias
+	t.mantissa[lane] = math.Float64frombits(bits&fractionMask | exponentBias<<fractionBits)
 }

@@ -31,6 +31,21 @@ GLOBL exponentBias<>(SB), RODATA|NOPTR, $8
 	VZEROUPPER;       \
 	RET
 
+TEXT ZERO(SB), NOSPLIT, $0-24
+	MOVQ   dst_base+0(FP), DI
+	MOVQ   dst_len+8(FP), CX
+	SHLQ   $8, CX
+	XORQ   AX, AX
+	VXORPD V0, V0, V0
+
+vector:
+	VMOVUPD V0, (DI)(AX*1)
+	VMOVUPD V0, VECTOR(DI)(AX*1)
+	VMOVUPD V0, (2*VECTOR)(DI)(AX*1)
+	VMOVUPD V0, (3*VECTOR)(DI)(AX*1)
+	ADDQ    $(3*VECTOR), AX
+	NEXT_VECTOR
+
 // For scale and addScaled, DI is dst, R8 its length in bytes, SI src, BX the factor and V0 c.
 #define SCALE_ARGUMENTS \
 	MOVQ         dst_base+0(FP), DI;  \
@@ -160,7 +175,7 @@ test:
 	VMULPD  V12, V8, V8
 
 // NUMERATORS takes one later term of a·d in sin, and of t in cos. It leaves there
-// the numerators of rotation's comment, and that term of S in sum.
+// the numerators that kernels.go explains, and that term of S in sum.
 #define NUMERATORS(term, sin, cos, sum) \
 	VMOVUPD      V(term), V1;  \
 	VADDPD       V1, cos, sum; \

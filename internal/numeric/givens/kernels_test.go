@@ -27,6 +27,7 @@ func exercise(k kernels, b Batch) []Lanes {
 
 	scaled := randomLanes(r, 6)
 	k.scale(scaled[:3], 0.3, &factor[0], pivot, b.Lanes)
+	k.zero(scaled[2:3])
 	k.addScaled(scaled[3:], -0.7, &factor[0], e, b.Lanes)
 
 	tally := NewTally()

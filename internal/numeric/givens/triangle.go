@@ -73,7 +73,7 @@ func (t *Triangle) Absorb(e Equation, first int) {
 func (t *Triangle) Merge(other *Triangle) {
 	e := t.Spare()
 	for k := range t.Unknowns {
-		copy(e[k*t.Terms:], other.Row(k)[k*t.Terms:])
+		t.Copy(e[k*t.Terms:], other.Row(k)[k*t.Terms:])
 		t.Absorb(e, k)
 	}
 }

@@ -37,7 +37,7 @@ const (
 	radau rule = 1
 )
 
-type series = powerseries.Series[powerseries.Four]
+type series = powerseries.Series
 
 // A fraction is the value of a rule for a start of unit length.
 type fraction struct {

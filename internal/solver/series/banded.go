@@ -16,9 +16,8 @@ type Banded struct {
 	*Knots
 	model *model
 
-	// mirror is the series in reverse, or nil. It rounds differently, which shows
-	// how many digits are lost.
-	mirror *model
+	// reversed is nil until it is needed; see mirror.
+	reversed *model
 
 	ties       *ties // for the leave-one-out error, if there are any
 	wantsPRESS bool
@@ -33,6 +32,8 @@ const (
 	leastLambda = 1e-100
 	// greatestLambda keeps 1/λ well clear of underflow.
 	greatestLambda = 1e290
+	// lowestShare is about the most of y that the fit leaves at the low end of λ's range.
+	lowestShare = 1e-10
 	// cheapWork is the most knots × order² for which a fine grid of λ goes unnoticed.
 	cheapWork = 20000
 )
@@ -48,9 +49,6 @@ func newBanded(ctx context.Context, p *solver.Problem, k *Knots, phi float64, le
 		return nil, err
 	}
 	b := &Banded{Knots: k, model: newModel(k, ar1(phi), length), wantsPRESS: p.LeaveOneOut, wantsBand: p.Variances}
-	if k.mayLoseDigits() {
-		b.mirror = newModel(k.mirrored(), ar1(phi), length)
-	}
 	if p.LeaveOneOut && k.Tied() {
 		b.ties = k.listTies()
 	}
@@ -69,7 +67,7 @@ func newBanded(ctx context.Context, p *solver.Problem, k *Knots, phi float64, le
 	}
 	b.limit = polynomial.logDet
 	b.info.NoiseLogDet = b.limit.minus(logarithm{})
-	b.info.Flat = k.isRounding(math.Abs(polynomial.squares[0]) + discrepancy.squares[0])
+	b.info.Flat = b.isRounding(math.Abs(polynomial.squares[0]) + discrepancy.squares[0])
 	return b, nil
 }
 
@@ -95,6 +93,19 @@ func (k *Knots) bytesNeeded(p *solver.Problem, length int) float64 {
 // as they are at high orders and on clustered x.
 func (k *Knots) mayLoseDigits() bool { return k.order > 6 || k.order > 2 && k.spacing == 0 }
 
+// tinyLambda is where the readings' variances near the rounding of the
+// disturbances'. Under it, a gap at a segment's start can cost the sums their digits.
+const tinyLambda = 1e-14
+
+// mirror returns the model of the series in reverse. That rounds differently, which
+// shows how many digits are lost.
+func (b *Banded) mirror() *model {
+	if b.reversed == nil {
+		b.reversed = newModel(b.mirrored(), ar1(b.info.AR1), b.model.length)
+	}
+	return b.reversed
+}
+
 // lambdaRange reaches well past the λ that smooth over the least gap, and over
 // the whole series. To smooth over a distance d takes about λ = w·d^(2·order).
 func (k *Knots) lambdaRange() solver.Range {
@@ -109,7 +120,7 @@ func (k *Knots) lambdaRange() solver.Range {
 	}
 	power := float64(2 * k.order)
 	return solver.Range{
-		Low:    k.meanWeight * max(1e-10*lightest*math.Pow(leastGap/2, power), leastLambda),
+		Low:    k.meanWeight * max(lowestShare*lightest*math.Pow(leastGap/2, power), leastLambda),
 		Center: k.meanWeight,
 		High:   min(k.meanWeight*1e14*math.Pow(float64(k.Len()), power), greatestLambda),
 	}
@@ -117,10 +128,10 @@ func (k *Knots) lambdaRange() solver.Range {
 
 // isRounding reports whether the rounding of y could explain a sum of squares that
 // the filter found, together with that of the ties.
-func (k *Knots) isRounding(squares float64) bool {
-	knots := float64(k.Len())
-	rounding := 16 * finite.Epsilon * (k.largest*math.Sqrt(knots) + math.Abs(k.centre))
-	return k.within/k.meanWeight+squares <= knots*rounding*rounding
+func (b *Banded) isRounding(squares float64) bool {
+	knots := float64(b.Len())
+	rounding := 16 * finite.Epsilon * b.model.gain * (b.largest*math.Sqrt(knots) + math.Abs(b.centre))
+	return b.within/b.meanWeight+squares <= knots*rounding*rounding
 }
 
 // Info says what the solver knows of the problem.
@@ -141,11 +152,12 @@ func termsFor(derivatives int) int {
 func (b *Banded) filter(ctx context.Context, lambda float64, derivatives int) (r *run, discrepancy moments, err error) {
 	b.info.Factorizations++
 	r, err = b.model.filter(ctx, b.scaled(lambda), termsFor(derivatives))
-	if err != nil || b.mirror == nil {
+	inDoubt := b.mayLoseDigits() || b.scaled(lambda) < tinyLambda
+	if err != nil || !inDoubt {
 		return r, moments{}, err
 	}
 	b.info.Factorizations++
-	mirrored, err := b.mirror.filter(ctx, b.scaled(lambda), termsFor(0))
+	mirrored, err := b.mirror().filter(ctx, b.scaled(lambda), termsFor(0))
 	if err != nil {
 		return nil, moments{}, err
 	}

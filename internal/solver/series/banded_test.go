@@ -129,6 +129,21 @@ func TestAgreesWithExactArithmetic(t *testing.T) {
 	}
 }
 
+func TestNearInterpolation(t *testing.T) {
+	for _, layout := range []string{"even", "uneven"} {
+		s := randomSeries(layout, 16)
+		s.Order = 2
+		eachModel(t, layout, s, func(t *testing.T, s reference.Series) {
+			compare(t, s, []float64{1e-18}, 1e-9)
+			if s.AR1 == 0 {
+				compare(t, s, []float64{1e-30, 1e-70}, 1e-9)
+			} else if _, err := prepare(t, s, 5).Solve(t.Context(), []float64{1e-30}); !errors.Is(err, solver.ErrPrecision) {
+				t.Errorf("variances that have lost their digits give the error %v", err)
+			}
+		})
+	}
+}
+
 func TestHighOrdersAgreeWithExactArithmetic(t *testing.T) {
 	s := randomSeries("even", 20)
 	for s.Order = 5; s.Order <= 10; s.Order++ {
@@ -210,6 +225,9 @@ func TestAPolynomialIsFlat(t *testing.T) {
 	s := randomSeries("uneven", 200)
 	s.Order = 3
 	eachModel(t, "uneven", s, func(t *testing.T, s reference.Series) {
+		if s.AR1 > 0 {
+			s.AR1 = 0.999999 // which magnifies y's rounding most
+		}
 		if prepare(t, s, 40).Info().Flat {
 			t.Error("a noisy wave is flat")
 		}

@@ -59,15 +59,15 @@ func (m *model) newFilter(g *group, s scale, terms, unknowns int) *filter {
 func (f *filter) read(step int) givens.Equation {
 	r := &f.group.readings[step]
 	e := f.Spare()
-	clear(e)
-	level := f.Coefficient(e, f.model.level)
-	level[0] = r.present
+	f.Zero(e)
+	level := f.Coefficient(e, f.model.level)[:1]
+	f.Scale(level, 1, &r.present, ones[:])
 	if f.model.hasRise() {
 		rho := f.group.rhos[step : step+1]
-		copy(f.Coefficient(e, rise), rho)
-		f.AddScaled(level[:1], -1, &givens.Ones, rho)
+		f.Copy(f.Coefficient(e, rise)[:1], rho)
+		f.AddScaled(level, -1, &givens.Ones, rho)
 	}
-	f.Value(e)[0] = r.value
+	f.Scale(f.Value(e)[:1], 1, &r.value, ones[:])
 	variance := f.Variance(e)
 	f.Scale(variance[:1], f.unit, &r.variance, ones[:])
 	if f.Terms > 1 {
@@ -88,7 +88,7 @@ func (f *filter) resetRise(step int, variance float64) {
 	}
 	row := f.Row(rise)
 	f.Scale(row, 1, &f.absent, row)
-	f.Coefficient(row, rise)[0] = givens.Ones
+	f.Copy(f.Coefficient(row, rise)[:1], ones[:])
 	f.AddScaled(f.Variance(row)[:1], variance, present, ones[:])
 }
 
@@ -151,7 +151,7 @@ func (f *filter) substitute(s shear, sign float64, factors []givens.Lanes) {
 func (f *filter) disturb(factors []givens.Lanes) {
 	pivot := f.Spare()
 	for _, d := range f.model.disturbances {
-		clear(pivot)
+		f.Zero(pivot)
 		f.Scale(f.Variance(pivot)[:1], f.disturbance*d.variance.constant, d.variance.in(factors), ones[:])
 		for first := len(d.loadings) - 1; first >= 0; first-- {
 			f.eliminate(pivot, d.loadings[first].element, d.loadings[first:], factors)

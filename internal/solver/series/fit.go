@@ -2,6 +2,7 @@ package series
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -27,20 +28,29 @@ type fit struct {
 	derivatives []float64
 }
 
-// maxMismatch is how far, relative to y, the series' fit and its mirror's may be apart.
-const maxMismatch = 1e-3
+const (
+	// maxMismatch is how far, relative to y, the series' fit and its mirror's may be apart.
+	maxMismatch = 1e-3
+
+	// With correlated noise, a level's variance has a relative error of about ε²/λ.
+	// This λ leaves it eight digits.
+	leastBandLambda = 1e-24
+)
 
 // Solve returns the fit at one λ.
 func (b *Banded) Solve(ctx context.Context, lambdas []float64) (solver.Solution, error) {
+	if b.wantsBand && b.model.hasRise() && b.scaled(lambdas[0]) < leastBandLambda {
+		return solver.Solution{}, fmt.Errorf("%w: with correlated noise, standard errors need a larger λ", solver.PrecisionError(lambdas))
+	}
 	f := b.newFit()
 	b.info.Factorizations++
 	if err := b.model.fill(ctx, lambdas[0], f); err != nil {
 		return solver.Solution{}, err
 	}
-	if b.mirror != nil {
+	if b.mayLoseDigits() {
 		mirrored := &fit{levels: make([]float64, b.Len())}
 		b.info.Factorizations++
-		if err := b.mirror.fill(ctx, lambdas[0], mirrored); err != nil {
+		if err := b.mirror().fill(ctx, lambdas[0], mirrored); err != nil {
 			return solver.Solution{}, err
 		}
 		if !b.agree(f.levels, mirrored.levels) {

@@ -2,6 +2,9 @@ package series
 
 import (
 	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/givens"
 	"github.com/gcvselect/gcvselect/internal/parallel"
@@ -20,6 +23,10 @@ type model struct {
 	length   int // of a segment; the last is padded with steps that change nothing
 	segments int
 	groups   []group
+
+	// gain is how many times larger a rounding error in y is in the readings, each
+	// over its standard deviation. It is 1 for white noise.
+	gain float64
 }
 
 // A group is up to givens.Width segments that follow each other. Its numbers are
@@ -70,13 +77,18 @@ func newModel(k *Knots, noise correlation, length int) *model {
 		m.dynamics = m.withRise()
 	}
 	m.groups = make([]group, ceilDiv(m.segments, givens.Width))
+	squaredGains := make([]float64, len(m.groups))
 	parallel.For(len(m.groups), parallel.Workers(), func(_, i int) {
 		g := &m.groups[i]
 		g.first = i * givens.Width * length
 		g.lanes = min(givens.Width, m.segments-i*givens.Width)
 		m.layFactors(g)
-		m.layReadings(g, noise)
+		squaredGains[i] = m.layReadings(g, noise)
 	})
+	m.gain = 1
+	if noise != nil {
+		m.gain = math.Sqrt(floats.Sum(squaredGains) / float64(k.used))
+	}
 	return m
 }
 
@@ -118,7 +130,8 @@ func (m *model) factorsAt(g *group, step int) []givens.Lanes {
 	return g.factors[step*m.factorCount:]
 }
 
-func (m *model) layReadings(g *group, noise correlation) {
+// layReadings returns the sum of their squared gains, if the noise is correlated.
+func (m *model) layReadings(g *group, noise correlation) (squaredGains float64) {
 	g.readings = make([]reading, m.length)
 	if noise != nil {
 		g.rhos = make([]givens.Lanes, m.length)
@@ -137,9 +150,11 @@ func (m *model) layReadings(g *group, noise correlation) {
 			r.value[lane], r.variance[lane], rho = w.reading(i)
 			if noise != nil {
 				g.rhos[step][lane] = rho
+				squaredGains += 1 / (m.w[i] * r.variance[lane])
 			}
 		}
 	}
+	return squaredGains
 }
 
 // eachGroup does the work for every group, on all cores. The work may stop early if ctx is done.

@@ -3,7 +3,6 @@ package series
 import (
 	"context"
 
-	"github.com/gcvselect/gcvselect/internal/numeric/givens"
 	"github.com/gcvselect/gcvselect/internal/numeric/powerseries"
 )
 
@@ -56,28 +55,19 @@ func (t *ties) of(knot int) []tie {
 // press returns the weighted sum of the squared leave-one-out residuals, and its
 // derivatives in log λ up to the given order. The noise must be white.
 func (r *run) press(ctx context.Context, t *ties, derivatives int) ([3]float64, error) {
-	switch derivatives {
-	case 0:
-		return sumPRESS[powerseries.One](ctx, r, t)
-	case 1:
-		return sumPRESS[powerseries.Two](ctx, r, t)
-	}
-	return sumPRESS[powerseries.Four](ctx, r, t)
-}
-
-func sumPRESS[N powerseries.Length](ctx context.Context, r *run, t *ties) ([3]float64, error) {
-	sums := make([]powerseries.Series[N], len(r.groups))
-	err := r.smooth(ctx, len(*new(N)), func(group int, s *smoother) {
-		var sum powerseries.Series[N]
+	terms := [...]int{1, 2, 4}[derivatives]
+	sums := make([]powerseries.Series, len(r.groups))
+	err := r.smooth(ctx, terms, func(group int, s *smoother) {
+		var sum powerseries.Series
 		for step := r.length - 1; step >= 0; step-- {
 			s.backTo(step)
 			s.past.Merge(s.future.Triangle)
-			sum = sum.Plus(1, stepPRESS[N](s.past, step, t))
+			sum = sum.Plus(1, stepPRESS(s.past, step, t))
 			s.future.readBackwards(step)
 		}
 		sums[group] = sum
 	})
-	var total powerseries.Series[N]
+	var total powerseries.Series
 	for _, sum := range sums {
 		total = total.Plus(1, sum)
 	}
@@ -86,15 +76,15 @@ func sumPRESS[N powerseries.Length](ctx context.Context, r *run, t *ties) ([3]fl
 }
 
 // stepPRESS sums over one step of a group, given a filter that knows all other readings.
-func stepPRESS[N powerseries.Length](f *filter, step int, t *ties) (sum powerseries.Series[N]) {
-	type series = powerseries.Series[N]
+func stepPRESS(f *filter, step int, t *ties) (sum powerseries.Series) {
+	type series = powerseries.Series
 	m := f.model
 	leftover := f.read(step)
 	errors, variances := f.Value(leftover), f.Variance(leftover)
 	for lane := range m.lanesAt(f.group, step) {
 		knot := m.knot(f.group, step, lane)
 		w := m.w[knot]
-		v := givens.Load[N](errors, lane)
+		v := f.Series(errors, lane)
 		tied := t.of(knot)
 		if tied == nil && m.used > m.order { // with fewer knots, the others cannot predict this one
 			sum = sum.Plus(w, v.Times(v))
@@ -103,7 +93,7 @@ func stepPRESS[N powerseries.Length](f *filter, step int, t *ties) (sum powerser
 			continue
 		}
 		own := series{C0: f.unit / w, C1: f.unit / w}
-		left := own.Times(givens.Load[N](variances, lane).Inverse()) // R/S
+		left := own.Times(f.Series(variances, lane).Inverse()) // R/S
 		residual := v.Times(left)
 		for _, point := range tied {
 			complement := series{C0: 1 - point.share}.Plus(point.share, left)

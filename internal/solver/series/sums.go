@@ -18,17 +18,13 @@ const (
 
 // Evaluate returns the sums at one λ, with their derivatives up to the given order.
 func (b *Banded) Evaluate(ctx context.Context, lambdas []float64, order int) (solver.Sums, error) {
-	r, discrepancy, err := b.filter(ctx, lambdas[0], order)
+	lambda := max(lambdas[0], b.info.Ranges[0].Low)
+	r, discrepancy, err := b.filter(ctx, lambda, order)
 	if err != nil {
 		return solver.Sums{}, err
 	}
 	found := r.moments
 	logDet := found.logDet.minus(b.limit)
-	if lambdas[0] == 0 {
-		found = moments{}
-		discrepancy = moments{}
-		logDet = math.Inf(1)
-	}
 	var press [3]float64
 	if b.info.Flat {
 		found.squares = [4]float64{}
@@ -39,20 +35,42 @@ func (b *Banded) Evaluate(ctx context.Context, lambdas []float64, order int) (so
 			return solver.Sums{}, err
 		}
 	}
+	var neglected float64 // relative
+	if lambdas[0] < lambda {
+		// Under its range, every b is in proportion to λ, to within its own size.
+		ratio := lambdas[0] / lambda
+		neglected = min(found.traces[0], lowestShare*b.model.gain*b.model.gain)
+		found.shrink(ratio)
+		discrepancy.shrink(ratio)
+		kernel.Scale(press[1:], ratio)
+		logDet -= float64(b.used-b.order) * math.Log(ratio)
+	}
 	kernel.Scale(found.squares[:], b.meanWeight)
 	kernel.Scale(discrepancy.squares[:], b.meanWeight)
 	kernel.Scale(press[:], b.meanWeight)
 
 	sums := b.sums(found, logDet, press, order)
-	b.addDrift(&sums, b.scaled(lambdas[0]))
+	b.model.addDrift(&sums, b.scaled(lambdas[0]))
 	if !addDiscrepancy(&sums, discrepancy) {
 		return sums, precisionError(lambdas)
 	}
-	sums.Error = finite.Epsilon * math.Pow(fitGrowth, float64(b.order))
+	sums.Error = neglected + finite.Epsilon*math.Pow(fitGrowth, float64(b.order))
 	for _, term := range []solver.Term{sums.RSS, sums.RDF} {
 		sums.Error = min(1, sums.Error+relativeNoise(term))
 	}
 	return sums, nil
+}
+
+// shrink multiplies every b by a ratio.
+func (m *moments) shrink(ratio float64) {
+	power := ratio
+	for k := range m.squares {
+		m.squares[k] *= power
+		if k < len(m.traces) {
+			m.traces[k] *= power
+		}
+		power *= ratio
+	}
 }
 
 // rounding is the relative error of the filter's sums.
@@ -81,14 +99,14 @@ func (k *Knots) sums(m moments, logDet float64, press [3]float64, order int) sol
 // addDrift adds the errors that are not in proportion to the sums. The state
 // carries y, whose rounding builds up over the knots that the smoother averages, and
 // the determinant has a rounded factor for each knot.
-func (k *Knots) addDrift(s *solver.Sums, lambda float64) {
-	used := float64(k.used)
-	drift := k.rounding() * k.largest * math.Sqrt(k.meanWeight*used/max(s.EDF, 1))
+func (m *model) addDrift(s *solver.Sums, lambda float64) {
+	used := float64(m.used)
+	drift := m.rounding() * m.gain * m.largest * math.Sqrt(m.meanWeight*used/max(s.EDF, 1))
 	residuals := math.Sqrt(s.RSS.Change)
 	s.RSS.Noise += drift * residuals * s.RDF.Change / used
 	s.Objective.Noise += drift * residuals
 	s.PRESS.Noise += drift * math.Sqrt(s.PRESS.Change)
-	s.LogDet.Noise = k.rounding() * used * (4 + math.Abs(math.Log(lambda)))
+	s.LogDet.Noise = m.rounding() * used * (4 + math.Abs(math.Log(lambda)))
 }
 
 // addDiscrepancy adds twice the mirror's to the errors, and reports whether enough digits are left.
