@@ -17,13 +17,31 @@ import (
 	"github.com/gcvselect/gcvselect/internal/bench/synthetic"
 )
 
+// form is a way to save the rows of a regression.
+type form struct {
+	name    string
+	write   rowWriter
+	rounded bool // to the six decimals of the usual CSV
+}
+
 // formats sets binary formats beside a CSV of the same numbers.
 func (b *bench) formats() {
 	s := b.scaled(csvShape)
 	rivalTable("The same numbers in each file. Parquet has columns that may be null, compressed with snappy.", "CSV")
-	csv := b.fitCSV(command, s)
-	rivalRow(b.fitFiles(s, "Parquet", b.regressionParts(s, 1, "Parquet", writeParquet)), csv.seconds, 1)
-	rivalRow(b.fitFiles(s, "npy", b.regressionParts(s, 1, "npy", writeNpy)), csv.seconds, 1)
+	exact := b.fitFiles(s, "CSV", b.regressionFileAs(s, numberFormat{verb: 'g', precision: 17}))
+	rounded := b.fitCSV(command, s)
+	for _, f := range []form{
+		{name: "Parquet, 17 digits", write: writeParquet},
+		{name: "Parquet, 6 decimals", write: writeParquet, rounded: true},
+		{name: "npy, 17 digits", write: writeNpy},
+		{name: "npy, 6 decimals", write: writeNpy, rounded: true},
+	} {
+		csv := exact
+		if f.rounded {
+			csv = rounded
+		}
+		rivalRow(b.fitFiles(s, f.name, b.regressionParts(s, 1, f)), csv.seconds, 1)
+	}
 }
 
 // parts sets a folder beside one file of the same rows.
@@ -31,26 +49,26 @@ func (b *bench) parts() {
 	const parts = 100
 	s := b.scaled(csvShape)
 	rivalTable("The same rows in a folder and in one file.", "One file")
-	for _, format := range []struct {
-		name  string
-		write rowWriter
-	}{{"CSV", writeCSV}, {"Parquet", writeParquet}} {
-		one := b.fitFiles(s, format.name, b.regressionParts(s, 1, format.name, format.write))
-		many := b.fitFiles(s, fmt.Sprintf("in %d parts of %s", parts, format.name), b.regressionParts(s, parts, format.name, format.write))
+	for _, f := range []form{
+		{name: "CSV", write: writeCSV, rounded: true},
+		{name: "Parquet", write: writeParquet, rounded: true},
+	} {
+		one := b.fitFiles(s, f.name, b.regressionParts(s, 1, f))
+		many := b.fitFiles(s, fmt.Sprintf("in %d parts of %s", parts, f.name), b.regressionParts(s, parts, f))
 		rivalRow(many, one.seconds, 1.2)
 	}
 }
 
-func (b *bench) fitFiles(s shape, form, path string) outcome {
-	return b.whole(command, fmt.Sprintf("`gcv fit`, %v %s", s, form), 5, "fit", path)
+func (b *bench) fitFiles(s shape, name, path string) outcome {
+	return b.whole(command, fmt.Sprintf("`gcv fit`, %v %s", s, name), 5, "fit", path)
 }
 
 // rowWriter writes a file of n rows of the given width, whose last column is the response.
 type rowWriter func(w io.Writer, n, width int, rows iter.Seq[[]float64]) error
 
 // regressionParts returns a folder with the numbers of regressionFile in equal parts.
-func (b *bench) regressionParts(s shape, parts int, format string, write rowWriter) string {
-	return b.file(fmt.Sprintf("regression-%d-%d-%s-%d", s.n, s.p, format, parts), func(folder string) error {
+func (b *bench) regressionParts(s shape, parts int, as form) string {
+	return b.file(fmt.Sprintf("regression-%d-%d-%s-%d", s.n, s.p, as.name, parts), func(folder string) error {
 		if err := os.MkdirAll(folder, 0o700); err != nil {
 			return err
 		}
@@ -63,7 +81,7 @@ func (b *bench) regressionParts(s shape, parts int, format string, write rowWrit
 				return err
 			}
 			w := bufio.NewWriterSize(f, 1<<18)
-			if err := errors.Join(write(w, n, s.p+1, rounded(next, n)), w.Flush(), f.Sync(), f.Close()); err != nil {
+			if err := errors.Join(as.write(w, n, s.p+1, as.take(next, n)), w.Flush(), f.Sync(), f.Close()); err != nil {
 				return err
 			}
 		}
@@ -71,20 +89,27 @@ func (b *bench) regressionParts(s shape, parts int, format string, write rowWrit
 	})
 }
 
-// rounded yields the next n rows with the six decimals that a CSV has.
-func rounded(next func() ([]float64, bool), n int) iter.Seq[[]float64] {
+// take yields the next n rows.
+func (f form) take(next func() ([]float64, bool), n int) iter.Seq[[]float64] {
 	return func(yield func([]float64) bool) {
 		for range n {
 			row, _ := next()
-			row = slices.Clone(row)
-			for j, v := range row {
-				row[j] = math.Round(v*1e6) / 1e6
+			if f.rounded {
+				row = roundToSixDecimals(row)
 			}
 			if !yield(row) {
 				return
 			}
 		}
 	}
+}
+
+func roundToSixDecimals(row []float64) []float64 {
+	rounded := slices.Clone(row)
+	for j, v := range row {
+		rounded[j] = math.Round(v*1e6) / 1e6
+	}
+	return rounded
 }
 
 // columnName has leading zeros, since the Parquet writer sorts columns by name.

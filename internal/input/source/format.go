@@ -63,7 +63,9 @@ func readHead(startPass func() (io.Reader, error)) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return io.ReadAll(io.LimitReader(r, headSize))
+	head := bytes.NewBuffer(make([]byte, 0, headSize+bytes.MinRead))
+	_, err = head.ReadFrom(io.LimitReader(r, headSize))
+	return head.Bytes(), err
 }
 
 // The remedies that several formats share.
@@ -123,7 +125,9 @@ func signedFormat(head []byte) string {
 
 // unsignedFormat is signedFormat for what only the decoded text gives away.
 func unsignedFormat(head []byte) string {
-	text := strings.ToLower(strings.Join(strings.Fields(string(head)), ""))
+	const opening = 256 // bytes, which hold any of the words below however they are spaced
+	start := bytes.TrimSpace(head)
+	text := strings.ToLower(strings.Join(strings.Fields(string(start[:min(len(start), opening)])), ""))
 	starts := func(prefix string) bool { return strings.HasPrefix(text, prefix) }
 	switch {
 	case isBinary(head):

@@ -233,11 +233,11 @@ func (c *Columnar) read(ctx context.Context, p *pass) error {
 		for from := 0; from < rows && ctx.Err() == nil; from += batchRows {
 			builder.build(vectors, from, min(from+batchRows, rows))
 			err := p.accept(builder.batch, func(i int) func() cell.Row {
-				var row cell.Row
-				if !p.table.isMatrix() {
-					row = c.row(columns, vectors, from+i)
+				if p.table.isMatrix() {
+					return func() cell.Row { return cell.Row{} }
 				}
-				return func() cell.Row { return row }
+				kept := c.keepRow(columns, vectors, from+i)
+				return func() cell.Row { return c.row(columns, kept, 0) }
 			})
 			if err != nil {
 				return err
@@ -245,6 +245,21 @@ func (c *Columnar) read(ctx context.Context, p *pass) error {
 		}
 		return ctx.Err()
 	})
+}
+
+// keepRow copies row i of the vectors, which is much cheaper than writing it out.
+func (c *Columnar) keepRow(columns []int, vectors []Vector, i int) []Vector {
+	kept := make([]Vector, len(vectors))
+	numbers := make([]float64, len(vectors))
+	for k, v := range vectors {
+		if c.Columns[columns[k]].Type == Texts {
+			kept[k].Texts = [][]byte{slices.Clone(v.Texts[i])}
+		} else {
+			numbers[k] = v.Numbers[i]
+			kept[k].Numbers = numbers[k:]
+		}
+	}
+	return kept
 }
 
 // columnarBuilder turns vectors into batches.
