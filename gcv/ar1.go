@@ -16,6 +16,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gcvselect/gcvselect/internal/seam"
 	"github.com/gcvselect/gcvselect/linsys"
 	"github.com/gcvselect/gcvselect/minimize"
 )
@@ -39,10 +40,10 @@ func (s *Settings) openSystem(ctx context.Context, data linsys.Data, wanted *lin
 	if err != nil {
 		return nil, err
 	}
-	if white.Info().AR1 != 0 {
+	if seam.Open(white).Notes().AR1 != 0 {
 		return nil, errors.New("Series.AR1 is given, and Settings.AutoAR1 would estimate it; choose one")
 	}
-	if _, err := white.WithAR1(ctx, maxAR1); err != nil { // which refuses all that cannot have correlated noise
+	if _, err := seam.Open(white).WithAR1(ctx, maxAR1); err != nil { // which refuses all that cannot have correlated noise
 		return nil, err
 	}
 	if white.Info().Flat {
@@ -57,7 +58,7 @@ func (s *Settings) openSystem(ctx context.Context, data linsys.Data, wanted *lin
 	if err != nil {
 		return nil, err
 	}
-	return white.WithAR1(ctx, phi)
+	return seam.Open(white).WithAR1(ctx, phi)
 }
 
 // profileTol is in log λ. Newton's last step, which is shorter, is taken on paper.
@@ -126,7 +127,7 @@ func (p *profile) descend(left float64, dip profilePoint, right float64) error {
 
 // at searches for the best λ at φ: from a start, or everywhere if that is nil.
 func (p *profile) at(phi float64, start []float64) (profilePoint, error) {
-	system, err := p.white.WithAR1(p.ctx, phi)
+	system, err := seam.Open(p.white).WithAR1(p.ctx, phi)
 	if err != nil {
 		return profilePoint{}, err
 	}
@@ -137,7 +138,7 @@ func (p *profile) at(phi float64, start []float64) (profilePoint, error) {
 		return profilePoint{}, err
 	}
 	best := found[0]
-	point := profilePoint{phi: phi, logLambda: best.t[0], score: best.Score + system.Info().NoiseLogDet}
+	point := profilePoint{phi: phi, logLambda: best.t[0], score: best.Score + seam.Open(system).Notes().NoiseLogDet}
 	if best.status == Converged && len(best.hess) > 0 && best.hess[0] > 0 {
 		step := -best.grad[0] / best.hess[0]
 		point.logLambda += step

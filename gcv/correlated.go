@@ -3,7 +3,11 @@ package gcv
 // On correlated noise GCV takes the noise for signal. Its own residuals hide that,
 // since the fit has followed the noise; those at REML's λ show it.
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/gcvselect/gcvselect/internal/seam"
+)
 
 // correlatedErrors is how many standard errors the residuals' correlation must
 // exceed that of white noise by. White noise passes it under once in a hundred.
@@ -20,7 +24,7 @@ func (s *search) correlatedNoise(best candidate) ([]Warning, error) {
 	if err != nil {
 		return nil, err
 	}
-	evidence, err := s.system.Correlation(s.ctx, reml.lambdas[0])
+	evidence, err := seam.Open(s.system).Correlation(s.ctx, reml.lambdas[0])
 	if err != nil || evidence.Excess <= correlatedErrors*evidence.SE {
 		return nil, err
 	}

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gcvselect/gcvselect/internal/solver"
 	"github.com/gcvselect/gcvselect/linsys"
 )
 
@@ -114,7 +115,7 @@ func reduceForAll(ctx context.Context, data linsys.Data, asked Settings) (*Probl
 		switch {
 		case err == nil:
 			p := newProblem(settings, system, clock())
-			p.known = map[string]linsys.Point{}
+			p.known = map[string]solver.Sums{}
 			return p, lacking, nil
 		case wanted.LeaveOneOut:
 			lacking.leaveOneOut = err
@@ -139,7 +140,7 @@ func (p *Problem) choose(ctx context.Context, c *criterion, asked Settings, lack
 	}
 	own := *p
 	own.settings = settings
-	own.info = p.Info() // an earlier criterion may have changed the solver
+	own.info = describeSystem(p.system) // an earlier criterion may have changed the solver
 	result, err := own.Fit(ctx)
 	if err != nil && !errors.Is(err, ErrNotConverged) {
 		return Choice{}, err
@@ -176,7 +177,7 @@ func agree(choices []Choice) bool {
 
 // lCurve returns the points of a grid over the whole range.
 func (p *Problem) lCurve(ctx context.Context) ([]LCurvePoint, error) {
-	p.info = p.Info()
+	p.info = describeSystem(p.system)
 	if p.penalties() > 1 || p.info.Flat {
 		return nil, nil
 	}

@@ -3,7 +3,7 @@ package gcv
 import (
 	"math"
 
-	"github.com/gcvselect/gcvselect/linsys"
+	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
 // Criterion is the rule by which λ is chosen.
@@ -116,7 +116,7 @@ func findCriterion(name Criterion) *criterion {
 func (s *Settings) criterion() *criterion { return findCriterion(s.Criterion) }
 
 // score applies the criterion to the sums, with as many derivatives as they allow.
-func (p *Problem) score(lambdas []float64, sums linsys.Point) sample {
+func (p *Problem) score(lambdas []float64, sums solver.Sums) sample {
 	c := p.settings.criterion()
 	at := &p.scratch
 	*at = sample{
@@ -143,7 +143,7 @@ func (p *Problem) score(lambdas []float64, sums linsys.Point) sample {
 }
 
 // orderOf returns how many derivatives a term has.
-func orderOf(term linsys.Term) int {
+func orderOf(term solver.Term) int {
 	switch {
 	case len(term.Hess) > 0:
 		return 2

@@ -3,7 +3,7 @@ package gcv
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/gcvselect/gcvselect/linsys"
+	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
 // Robust GCV (Lukas, 2006) charges for the fit's variance too, and so is far less
@@ -33,7 +33,7 @@ func scoreRobust(p *Problem, at *sample) {
 
 	// The derivatives of edf are minus those of n − edf.
 	rdf := at.sums.RDF
-	factor := linsys.Term{
+	factor := solver.Term{
 		Base:   rho,
 		Change: share * max(0, at.EDF-floats.Sum(rdf.Grad)),
 		Noise:  share * 2 * rdf.Noise,

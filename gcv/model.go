@@ -119,8 +119,8 @@ func (m *Model) checkErrors() error {
 	switch {
 	case !m.HasSE():
 		return nil
-	case m.Covariance != nil && m.Covariance.Coefficients() != len(m.Coefficients):
-		return fmt.Errorf("the covariance is of %d coefficients, but there are %d", m.Covariance.Coefficients(), len(m.Coefficients))
+	case m.Covariance != nil && m.Covariance.Cols() != len(m.Coefficients):
+		return fmt.Errorf("the covariance is of %d coefficients, but there are %d", m.Covariance.Cols(), len(m.Coefficients))
 	case !(m.ResidualDF > 0) || m.Sigma2 < 0 || !finite.Is(m.Sigma2+m.ResidualDF):
 		return errors.New("the fit leaves no degree of freedom for the residual variance, so the model can have no standard errors")
 	}

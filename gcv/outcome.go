@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gcvselect/gcvselect/internal/seam"
 	"github.com/gcvselect/gcvselect/minimize"
 )
 
@@ -77,7 +78,7 @@ func (s *search) fitAt(at sample) (r *Result, size float64, err error) {
 	if s.settings.SE {
 		err = s.addErrors(r, solution)
 	}
-	return r, solution.Size, err
+	return r, seam.Open(s.system).Size(solution.Coefficients), err
 }
 
 // describeSearch fills in the part of r that says how λ was found.

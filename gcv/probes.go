@@ -17,6 +17,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/gcvselect/gcvselect/internal/seam"
+	"github.com/gcvselect/gcvselect/internal/solver"
 	"github.com/gcvselect/gcvselect/linsys"
 )
 
@@ -38,12 +40,12 @@ func (s *search) addProbes(best candidate) bool {
 	return s.useProbes(int(growth*float64(len(best.sums.Probes))) + 1)
 }
 
-// useProbes is linsys.System.UseProbes, for every member of a pool.
+// useProbes is seam.Inside.UseProbes, for every member of a pool.
 func (p *Problem) useProbes(count int) (rose bool) {
 	for _, member := range p.members {
 		rose = member.useProbes(count) || rose
 	}
-	if p.members == nil && p.system.UseProbes(count) {
+	if p.members == nil && seam.Open(p.system).UseProbes(count) {
 		clear(p.known)
 		return true
 	}
@@ -151,9 +153,9 @@ func (p *Problem) scoreWithout(at sample, probe int) sample {
 }
 
 // withoutProbe returns the sums as the other probes would have made them.
-func withoutProbe(sums linsys.Point, probe int) linsys.Point {
+func withoutProbe(sums solver.Sums, probe int) solver.Sums {
 	count := float64(len(sums.Probes))
-	without := func(mean, own linsys.Term) linsys.Term {
+	without := func(mean, own solver.Term) solver.Term {
 		return plus(plus(mean, 1/(count-1), mean), -1/(count-1), own)
 	}
 	rdf := without(sums.RDF, sums.Probes[probe].RDF)

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/gcvselect/gcvselect/internal/seam"
+	"github.com/gcvselect/gcvselect/internal/solver"
 	"github.com/gcvselect/gcvselect/linsys"
 )
 
@@ -29,13 +31,13 @@ func Fit(ctx context.Context, data linsys.Data, s *Settings) (*Result, error) {
 type Problem struct {
 	settings Settings
 	system   *linsys.System
-	info     linsys.Info // the system's, since it last changed solver
+	info     systemInfo // the system's, since it last changed solver
 
 	// members, unless it is nil, are the problems whose scores this one sums.
 	members []*Problem
 
 	// known, unless it is nil, keeps the sums for other searches of the same system.
-	known map[string]linsys.Point
+	known map[string]solver.Sums
 
 	// scratch is where a criterion scores a sample, which saves allocating each.
 	scratch sample
@@ -59,9 +61,19 @@ func New(ctx context.Context, data linsys.Data, s *Settings) (*Problem, error) {
 	return newProblem(settings, system, clock()), nil
 }
 
+// systemInfo is all that a system says of itself.
+type systemInfo struct {
+	linsys.Info
+	seam.Notes
+}
+
+func describeSystem(system *linsys.System) systemInfo {
+	return systemInfo{system.Info(), seam.Open(system).Notes()}
+}
+
 // newProblem takes a system whose reduction took so many seconds.
 func newProblem(settings Settings, system *linsys.System, seconds float64) *Problem {
-	info := system.Info()
+	info := describeSystem(system)
 	return &Problem{
 		settings:  settings,
 		system:    system,
@@ -105,16 +117,16 @@ func (p *Problem) Fit(ctx context.Context) (*Result, error) {
 // penalties returns the number of λ.
 func (p *Problem) penalties() int { return len(p.info.Ranges) }
 
-// sums is linsys.System.Evaluate, but for what is already known.
-func (p *Problem) sums(ctx context.Context, lambdas []float64, order int) (linsys.Point, error) {
+// sums is seam.Inside.Sums, but for what is already known.
+func (p *Problem) sums(ctx context.Context, lambdas []float64, order int) (solver.Sums, error) {
 	if p.known == nil {
-		return p.system.Evaluate(ctx, lambdas, order)
+		return seam.Open(p.system).Sums(ctx, lambdas, order)
 	}
 	key := fmt.Sprint(lambdas, order)
 	if sums, ok := p.known[key]; ok {
 		return sums, nil
 	}
-	sums, err := p.system.Evaluate(ctx, lambdas, order)
+	sums, err := seam.Open(p.system).Sums(ctx, lambdas, order)
 	if err == nil {
 		p.known[key] = sums
 	}
@@ -148,9 +160,9 @@ func (p *Problem) refine(ctx context.Context) (refined bool, err error) {
 }
 
 // currentInfo returns what the field info should be.
-func (p *Problem) currentInfo() linsys.Info {
+func (p *Problem) currentInfo() systemInfo {
 	if p.members != nil {
 		return p.pooledInfo()
 	}
-	return p.system.Info()
+	return describeSystem(p.system)
 }

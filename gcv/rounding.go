@@ -6,6 +6,8 @@ package gcv
 import (
 	"fmt"
 	"math"
+
+	"github.com/gcvselect/gcvselect/internal/seam"
 )
 
 // settledEDF is a change in edf too small to make another fit.
@@ -43,7 +45,7 @@ func (s *search) hiddenByRounding(best candidate, unknowns int) []Warning {
 
 // obstacle names what keeps the solver from a λ that it refuses.
 func (s *search) obstacle() string {
-	if s.Info().OutOfSteps {
+	if seam.Open(s.system).Notes().OutOfSteps {
 		return "slow convergence"
 	}
 	return "rounding"

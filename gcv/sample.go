@@ -5,13 +5,13 @@ import (
 	"math"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/finite"
-	"github.com/gcvselect/gcvselect/linsys"
+	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
 // A sample is the criterion at one point.
 type sample struct {
 	Point
-	sums linsys.Point
+	sums solver.Sums
 	t    []float64 // log λ
 
 	members []sample // those that it is pooled from, if it is
@@ -40,7 +40,7 @@ func (s sample) infinite() bool { return math.IsInf(s.f, 1) }
 func byHeight(a, b sample) int { return cmp.Compare(a.f, b.f) }
 
 // addLog adds weight·log(term) to f, less the constant weight·log(term.Base).
-func (s *sample) addLog(weight float64, term linsys.Term) {
+func (s *sample) addLog(weight float64, term solver.Term) {
 	value := max(term.Value(), math.SmallestNonzeroFloat64)
 	relativeChange := term.Change / term.Base
 	var log float64
@@ -57,14 +57,14 @@ func (s *sample) addLog(weight float64, term linsys.Term) {
 }
 
 // addChange adds weight·term to f, less the constant weight·term.Base.
-func (s *sample) addChange(weight float64, term linsys.Term) {
+func (s *sample) addChange(weight float64, term solver.Term) {
 	s.add(weight, term.Change, 1, 0, term)
 }
 
 // aimAt makes f = g²/2 for g = log(term/target). For a term that only rises or
 // only falls, the one minimum of that is where it meets the target, so the search
 // for a minimum serves to solve an equation.
-func (s *sample) aimAt(target float64, term linsys.Term) {
+func (s *sample) aimAt(target float64, term solver.Term) {
 	value := max(term.Value(), math.SmallestNonzeroFloat64)
 	g := math.Log(value) - math.Log(target)
 	excess := (term.Base - target + term.Change) / target
@@ -85,7 +85,7 @@ func (s *sample) aimAt(target float64, term linsys.Term) {
 
 // add adds weight·g(term) to f, for a function g with g′ = 1/unit and
 // g″ = −bend/unit². The derivatives follow by the chain rule.
-func (s *sample) add(weight, g, unit, bend float64, term linsys.Term) {
+func (s *sample) add(weight, g, unit, bend float64, term solver.Term) {
 	s.f += weight * g
 	s.rounding += math.Abs(weight) * (term.Noise/unit + 2*finite.Epsilon*math.Abs(g))
 	count := len(s.grad)

@@ -13,6 +13,7 @@ import (
 
 	"github.com/gcvselect/gcvselect/gcv"
 	"github.com/gcvselect/gcvselect/internal/reference"
+	"github.com/gcvselect/gcvselect/internal/seam"
 	"github.com/gcvselect/gcvselect/linsys"
 )
 
@@ -149,15 +150,11 @@ func TestAutoAR1IsWhereREMLIsLowest(t *testing.T) {
 		profile := func(phi float64) float64 {
 			given := s
 			given.AR1 = phi
-			p, err := gcv.New(t.Context(), given, &gcv.Settings{Criterion: gcv.REML})
+			system, err := linsys.New(t.Context(), given, &linsys.Settings{Likelihood: true})
 			if err != nil {
 				t.Fatal(err)
 			}
-			r, err := p.Fit(t.Context())
-			if err != nil {
-				t.Fatal(err)
-			}
-			return r.Score + p.Info().NoiseLogDet
+			return smoothed(t, given, &gcv.Settings{Criterion: gcv.REML}).Score + seam.Open(system).Notes().NoiseLogDet
 		}
 		r := smoothed(t, s, &gcv.Settings{AutoAR1: true})
 		lowest := profile(r.AR1)

@@ -13,7 +13,6 @@ import (
 
 	"github.com/gcvselect/gcvselect/internal/numeric/finite"
 	"github.com/gcvselect/gcvselect/internal/parallel"
-	"github.com/gcvselect/gcvselect/linsys"
 )
 
 // fitShared finds the one λ, and fits each response there.
@@ -69,10 +68,10 @@ func newPool(problems []*Problem) *Problem {
 }
 
 // pooledInfo describes the first member, over a range of λ that covers them all.
-func (p *Problem) pooledInfo() linsys.Info {
-	info := p.members[0].Info()
+func (p *Problem) pooledInfo() systemInfo {
+	info := describeSystem(p.members[0].system)
 	for _, member := range p.members[1:] {
-		own := member.Info()
+		own := describeSystem(member.system)
 		info.Cheap = info.Cheap && own.Cheap
 		info.BarePRESS = info.BarePRESS || own.BarePRESS
 		for k, r := range own.Ranges {

@@ -7,13 +7,13 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/finite"
-	"github.com/gcvselect/gcvselect/linsys"
+	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
 // edfTerm returns edf with its derivatives, which are minus those of n − edf.
-func edfTerm(sums linsys.Point) linsys.Term {
+func edfTerm(sums solver.Sums) solver.Term {
 	negate := func(v float64) float64 { return -v }
-	return linsys.Term{
+	return solver.Term{
 		Change: sums.EDF,
 		Grad:   mapped(sums.RDF.Grad, negate),
 		Hess:   mapped(sums.RDF.Hess, negate),
@@ -22,8 +22,8 @@ func edfTerm(sums linsys.Point) linsys.Term {
 }
 
 // plus returns a + factor·b.
-func plus(a linsys.Term, factor float64, b linsys.Term) linsys.Term {
-	sum := linsys.Term{
+func plus(a solver.Term, factor float64, b solver.Term) solver.Term {
+	sum := solver.Term{
 		Base:   a.Base + factor*b.Base,
 		Change: a.Change + factor*b.Change,
 		Grad:   slices.Clone(a.Grad),

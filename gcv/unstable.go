@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gcvselect/gcvselect/internal/seam"
 	"github.com/gcvselect/gcvselect/linsys"
 )
 
@@ -77,7 +78,10 @@ func (s *search) sizeAt(lambdas []float64) (float64, error) {
 	if errors.Is(err, linsys.ErrPrecision) {
 		return math.Inf(1), nil
 	}
-	return solution.Size, err
+	if err != nil {
+		return 0, err
+	}
+	return seam.Open(s.system).Size(solution.Coefficients), nil
 }
 
 // saferLambda advises robust GCV if its λ is stable, and else REML's λ itself.

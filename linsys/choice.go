@@ -284,7 +284,7 @@ func (p *problem) outgrowsDense() bool {
 	return entries > 0 && fits && costPerEntry*entries < cost
 }
 
-// whyNotExact returns Info.ExactRemedy.
+// whyNotExact returns seam.Notes.ExactRemedy.
 func (p *problem) whyNotExact() string {
 	var ways []string
 	if p.sparseIsSlow && !p.gramFillsIn() {

@@ -4,11 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+
+	"github.com/gcvselect/gcvselect/internal/seam"
 )
 
-// WithAR1 returns the system of the same [Series] with another value of AR1. That
-// costs less than [New], and leaves s as it is.
-func (s *System) WithAR1(ctx context.Context, phi float64) (*System, error) {
+func (s inside) WithAR1(ctx context.Context, phi float64) (*System, error) {
 	if err := s.ready(ctx); err != nil {
 		return nil, err
 	}
@@ -52,25 +52,13 @@ func checkAR1(phi float64) error {
 	return nil
 }
 
-// Correlation is evidence on whether the noise of a [Series] is white.
-type Correlation struct {
-	// Excess is the correlation of neighbouring residuals, less what white noise
-	// would leave. SE is its standard error. Both are 0 if nothing can be told.
-	Excess, SE float64
-
-	// Tied says that x has ties, so that Series.AR1 cannot be used as it stands.
-	Tied bool
-}
-
-// Correlation tests the residuals of a [Series] at λ, with its noise taken as white.
-// The test is sharpest at REML's λ. For other data it tells nothing.
-func (s *System) Correlation(ctx context.Context, lambda float64) (Correlation, error) {
+func (s inside) Correlation(ctx context.Context, lambda float64) (seam.Correlation, error) {
 	if err := s.ready(ctx); err != nil || s.problem.knots == nil {
-		return Correlation{}, err
+		return seam.Correlation{}, err
 	}
 	if err := s.check(ctx, []float64{lambda}); err != nil {
-		return Correlation{}, err
+		return seam.Correlation{}, err
 	}
 	excess, standardError, err := s.problem.knots.ExcessCorrelation(ctx, lambda)
-	return Correlation{Excess: excess, SE: standardError, Tied: s.problem.knots.Tied()}, err
+	return seam.Correlation{Excess: excess, SE: standardError, Tied: s.problem.knots.Tied()}, err
 }

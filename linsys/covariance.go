@@ -44,8 +44,8 @@ func (s *System) Covariance(ctx context.Context, lambdas []float64) (*Covariance
 
 var errEmptyCovariance = errors.New("the covariance is nil or empty")
 
-// Coefficients returns how many it is of, the intercept not counted.
-func (c *Covariance) Coefficients() int {
+// Cols returns the number of coefficients, the intercept not counted.
+func (c *Covariance) Cols() int {
 	if c == nil {
 		return 0
 	}
@@ -54,7 +54,7 @@ func (c *Covariance) Coefficients() int {
 
 func (c *Covariance) ready(ctx context.Context) error {
 	switch {
-	case c.Coefficients() == 0:
+	case c.Cols() == 0:
 		return errEmptyCovariance
 	case ctx == nil:
 		return errNilContext
@@ -104,7 +104,7 @@ type storedCovariance struct {
 
 // MarshalJSON writes C as a saved model holds it. Numbers keep every bit.
 func (c *Covariance) MarshalJSON() ([]byte, error) {
-	if c.Coefficients() == 0 {
+	if c.Cols() == 0 {
 		return nil, errEmptyCovariance
 	}
 	return json.Marshal(storedCovariance{Coefficients: c.coefficients, Stored: c.matrix.Stored()})

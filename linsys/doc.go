@@ -22,5 +22,6 @@ package linsys
 //	choice.go       which solver runs, and which replaces it when digits run out
 //	reduction.go    the work that all responses share
 //	system.go       one response's reduced problem
+//	inside.go       what only package gcv sees of it
 //	covariance.go   what its standard errors come from
 //	point.go        what it answers with

@@ -33,34 +33,18 @@ type Point struct {
 
 	// Error estimates the relative error that rounding left in RSS and RDF.
 	Error float64
-
-	// Probes holds each random probe's own estimates, if edf is their mean.
-	Probes []Probe
-
-	// DearerBelow says that this λ has cost an iteration many steps, and that a
-	// smaller one would cost more.
-	DearerBelow bool
 }
 
-// A Probe is what one random vector makes of the terms of a [Point] that are traces.
-type Probe struct{ RDF, LogDet Term }
-
 func newPoint(sums solver.Sums) Point {
-	var probes []Probe
-	for _, p := range sums.Probes {
-		probes = append(probes, Probe{RDF: Term(p.RDF), LogDet: Term(p.LogDet)})
-	}
 	return Point{
-		RSS:         Term(sums.RSS),
-		RDF:         Term(sums.RDF),
-		PRESS:       Term(sums.PRESS),
-		Objective:   Term(sums.Objective),
-		LogDet:      Term(sums.LogDet),
-		EDF:         sums.EDF,
-		EDFError:    sums.EDFError,
-		Error:       sums.Error,
-		Probes:      probes,
-		DearerBelow: sums.DearerBelow,
+		RSS:       Term(sums.RSS),
+		RDF:       Term(sums.RDF),
+		PRESS:     Term(sums.PRESS),
+		Objective: Term(sums.Objective),
+		LogDet:    Term(sums.LogDet),
+		EDF:       sums.EDF,
+		EDFError:  sums.EDFError,
+		Error:     sums.Error,
 	}
 }
 
@@ -84,38 +68,12 @@ type Info struct {
 	// Estimated says that edf comes from random probes.
 	Estimated bool
 
-	// ExactRemedy is empty unless SolverAuto has taken the iterative solver. Then it
-	// is sentences on why, and on the way to an exact edf if there is one.
-	ExactRemedy string
-
-	// OutOfSteps says that an iteration has reached its limit at some λ.
-	OutOfSteps bool
-
-	// Squared says that X was squared once for all λ, so that what lies under the
-	// square root of the rounding is lost. Orthogonal says that it was only
-	// rotated, so that no more is lost than the data's own rounding.
-	Squared, Orthogonal bool
-
-	// BarePRESS says that [Point.PRESS] comes without derivatives.
-	BarePRESS bool
-
-	// Remedy is a sentence on what to do, or to suspect, where digits run out.
-	Remedy string
-
 	// Flat says that the residuals do not depend on λ.
 	Flat bool
 
 	// ScaleRatio is the largest standard deviation over the smallest, among
 	// columns that share a ridge penalty; 1 if they were standardised.
 	ScaleRatio float64
-
-	// Series says that the data is one.
-	Series bool
-
-	// AR1 is that of a [Series]. NoiseLogDet is log|C| + log|TᵀC⁻¹T| but for a
-	// constant, where C is the covariance of its noise and T spans what is not
-	// penalised. Added to REML's score, it lets values of AR1 be compared.
-	AR1, NoiseLogDet float64
 
 	// Factorizations counts all that have been made, the reduction's too.
 	Factorizations int
@@ -142,10 +100,6 @@ type Solution struct {
 
 	// Spline is the fit as a function, for a Series that asks for one.
 	Spline *Spline
-
-	// Size is the norm of the penalised coefficients, each times its column's
-	// norm, so that units do not affect it. It is 0 for a Series.
-	Size float64
 }
 
 // Spectrum is a problem with one penalty in standard form, min ‖y − A·z‖² + λ‖z‖².

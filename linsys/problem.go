@@ -15,7 +15,7 @@ type problem struct {
 	asked        Solver
 	exact        bool    // Settings.Exact
 	sparseStream bool    // Stream.Sparse
-	exactRemedy  string  // Info.ExactRemedy
+	exactRemedy  string  // seam.Notes.ExactRemedy
 	sparseIsSlow bool    // it gave way for its cost, and not for lack of memory
 	sparseBudget float64 // the cost at which the sparse solver gives way
 

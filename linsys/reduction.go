@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/gcvselect/gcvselect/internal/seam"
 	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
@@ -75,7 +76,9 @@ func (r *Reduction) System(ctx context.Context, k int) (*System, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &System{problem: r.problem, reduction: r, response: k, route: r.first.route, solver: answers}, nil
+	system := &System{problem: r.problem, reduction: r, response: k, route: r.first.route, solver: answers}
+	system.door = seam.NewDoor[*System](inside{system})
+	return system, nil
 }
 
 // refine returns the reduction by the first of the routes that fits in memory, or ErrMemory.

@@ -14,6 +14,8 @@ import (
 // A System is a problem that has been reduced, and answers for any λ. It serves
 // one goroutine at a time.
 type System struct {
+	door
+
 	problem   *problem
 	reduction *Reduction
 	response  int
@@ -73,17 +75,6 @@ func (s *System) Refine(ctx context.Context) (bool, error) {
 	return true, nil
 }
 
-// UseProbes raises the number of random probes to count or a few more, and reports
-// whether it rose. Only the iterative solver adds any, unless Settings.Probes was
-// given, and it stops at 100.
-func (s *System) UseProbes(count int) bool {
-	if s == nil {
-		return false
-	}
-	sampler, ok := s.solver.(solver.Sampler)
-	return ok && sampler.UseProbes(count)
-}
-
 // Info describes the system.
 func (s *System) Info() Info {
 	if s == nil || s.solver == nil {
@@ -96,17 +87,8 @@ func (s *System) Info() Info {
 		Free:           own.Free,
 		Cheap:          own.Cheap,
 		Estimated:      own.Estimated,
-		ExactRemedy:    s.problem.exactRemedy,
-		OutOfSteps:     own.OutOfSteps,
-		Squared:        s.route.squared,
-		Orthogonal:     s.route.orthogonal,
-		BarePRESS:      s.route.barePRESS,
-		Remedy:         s.route.remedy,
 		Flat:           own.Flat,
 		ScaleRatio:     own.ScaleRatio,
-		Series:         s.problem.knots != nil,
-		AR1:            own.AR1,
-		NoiseLogDet:    own.NoiseLogDet,
 		Factorizations: own.Factorizations + s.earlier,
 	}
 	for _, r := range own.Ranges {
@@ -119,20 +101,25 @@ func (s *System) Info() Info {
 // log λ up to order 0, 1 or 2. It keeps nothing for the next call, so each costs
 // what it would alone; except that the iterative solver takes its one run on as far as λ needs.
 func (s *System) Evaluate(ctx context.Context, lambdas []float64, order int) (Point, error) {
+	sums, err := s.sums(ctx, lambdas, order)
+	return newPoint(sums), err
+}
+
+func (s *System) sums(ctx context.Context, lambdas []float64, order int) (solver.Sums, error) {
 	if err := s.check(ctx, lambdas); err != nil {
-		return Point{}, err
+		return solver.Sums{}, err
 	}
 	if order < 0 || order > 2 || order > 0 && slices.Contains(lambdas, 0) {
-		return Point{}, fmt.Errorf("derivatives in log λ are of order 1 or 2 and need λ > 0, not of order %d at %g", order, lambdas)
+		return solver.Sums{}, fmt.Errorf("derivatives in log λ are of order 1 or 2 and need λ > 0, not of order %d at %g", order, lambdas)
 	}
 	sums, err := s.solver.Evaluate(ctx, lambdas, order)
 	if err != nil {
-		return Point{}, err
+		return solver.Sums{}, err
 	}
 	if math.IsNaN(sums.RSS.Value() + sums.RDF.Value() + sums.Error) {
-		return Point{}, solver.PrecisionError(lambdas)
+		return solver.Sums{}, solver.PrecisionError(lambdas)
 	}
-	return newPoint(sums), nil
+	return sums, nil
 }
 
 // Solve returns the fit at one λ for each penalty.
@@ -150,23 +137,7 @@ func (s *System) Solve(ctx context.Context, lambdas []float64) (Solution, error)
 	if s.problem.knots != nil {
 		return s.seriesSolution(ctx, lambdas, fit)
 	}
-	return Solution{
-		Intercept:    fit.Intercept,
-		Coefficients: fit.Coefficients,
-		Size:         s.size(fit.Coefficients),
-	}, nil
-}
-
-// size returns Solution.Size.
-func (s *System) size(coefficients []float64) float64 {
-	penalized := s.problem.Penalized()
-	var size float64
-	for j, norm := range s.solver.Info().Norms {
-		if j < len(penalized) && penalized[j] {
-			size += (norm * coefficients[j]) * (norm * coefficients[j])
-		}
-	}
-	return math.Sqrt(size)
+	return Solution{Intercept: fit.Intercept, Coefficients: fit.Coefficients}, nil
 }
 
 // Spectrum returns the problem's, or an empty one if the solver has none.

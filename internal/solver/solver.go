@@ -82,7 +82,7 @@ type Info struct {
 	// ScaleRatio is the result of [Problem.ScaleRatio].
 	ScaleRatio float64
 
-	// AR1 and NoiseLogDet are those of linsys.Info.
+	// AR1 and NoiseLogDet are those of seam.Notes.
 	AR1, NoiseLogDet float64
 
 	// Factorizations counts all that have been made, the reduction's too.
