@@ -69,8 +69,9 @@ func (f *Factor) prepareWorkspaces(terms int) {
 		if w.room < room {
 			w.room = room
 			w.data = nil
-			w.reserve(room * frontLength(f.largestFor(i)))
-			w.stack = make([]float64, 0, room*f.stackPeak)
+			largest := frontLength(f.largestFor(i))
+			w.reserve(room * largest)
+			w.stack = make([]float64, 0, room*min(f.stackPeak, 2*largest)) // it grows if it must
 		}
 	}
 }

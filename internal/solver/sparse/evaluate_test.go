@@ -60,6 +60,21 @@ func TestADependentColumnMayBeOneThatNoRowReaches(t *testing.T) {
 	checkFit(t, longer)
 }
 
+// The dropped coefficient then has an auxiliary unknown, which stays.
+func TestADependentColumnMayBeAFiniteElement(t *testing.T) {
+	e := newExample(random(7), newAdditive(random(7), 50, 6, 8).x, 0)
+	e.dropped = []int{13, 14}
+	e.fem(solver.Sequence(0, 6))
+	e.fem(solver.Sequence(6, 8))
+	checkFit(t, e)
+
+	e.Likelihood = true
+	sums, err := e.solver(t).Evaluate(t.Context(), e.lambdas(1), 0)
+	check(t, err)
+	want, _ := minusLogEigenvalues(t, e.bruteForce(e.lambdas(1)).hat)
+	near(t, "LogDet", sums.LogDet.Value(), want, 1e-7)
+}
+
 func TestCoefficientsThatNothingFixesAreUndetermined(t *testing.T) {
 	additive := newAdditive(random(4), 40, 6, 6)
 	for _, first := range []int{0, 3} { // the empty columns come last, or first
