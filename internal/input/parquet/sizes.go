@@ -9,6 +9,8 @@ import (
 	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/gcvselect/gcvselect/internal/numeric/pages"
 )
 
 // checkChunks refuses a row group whose columns the footer puts outside the file,
@@ -37,7 +39,12 @@ func (p *pass) checkPages(rows int64) error {
 	if err != nil {
 		return err
 	}
-	return p.source.Afford(floats.Sum(needs), p.limit)
+	need := floats.Sum(needs)
+	if err := p.source.Afford(need, p.limit); err != nil {
+		return err
+	}
+	pages.Prepare(int64(need))
+	return nil
 }
 
 // chunkNeed returns the bytes that a column chunk's dictionary and its largest

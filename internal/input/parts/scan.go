@@ -17,7 +17,13 @@ const (
 	// blocksAhead is how far a part is read before its turn, in blocks of a few
 	// hundred KiB.
 	blocksAhead = 4
+
+	// bytesPerReader is about what the buffers of a part take, with their garbage.
+	bytesPerReader = 16 << 20
 )
+
+// readers returns how many parts are read at once.
+func readers() int { return min(max(parallel.Workers(), 2), maxReaders) }
 
 // delivery is a block of a part, or after the last one the part's summary.
 type delivery struct {
@@ -84,7 +90,7 @@ func (t *Table) pass(ctx context.Context, read readFunc, accept func(delivery) e
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 
-	window := min(max(parallel.Workers(), 2), maxReaders)
+	window := readers()
 	var queue []*reader // from part i on
 	t.done.Store(0)
 	for i := range t.paths {

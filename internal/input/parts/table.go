@@ -11,6 +11,7 @@ import (
 	"github.com/gcvselect/gcvselect/internal/input/format"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 	"github.com/gcvselect/gcvselect/internal/input/table"
+	"github.com/gcvselect/gcvselect/internal/numeric/pages"
 )
 
 // Table is several files as one table. It holds no file open between its calls.
@@ -35,6 +36,7 @@ type Table struct {
 
 // Open opens the parts that [List] gave for name, as far as the first with rows.
 func Open(ctx context.Context, name string, paths []string, o format.Options) (*Table, error) {
+	pages.Prepare(min(int64(readers())*bytesPerReader, o.Limit))
 	t := &Table{name: name, paths: paths, options: o}
 	for i := range paths {
 		p, err := t.open(ctx, i, nil)
