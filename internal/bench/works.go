@@ -49,8 +49,8 @@ func (b *bench) gridArgs(s shape) []string {
 	return []string{"fit", x, y, "--no-intercept", "--penalty", "operator:" + operator, "--solver", "sparse"}
 }
 
-func (b *bench) smooth(p program, n int) outcome {
-	return b.whole(p, fmt.Sprintf("`gcv smooth`, %s points", count(n)), 3, "smooth", b.seriesFile(n))
+func (b *bench) smooth(p program, n int, flags ...string) outcome {
+	return b.smoothFile(p, b.seriesFile(n), count(n)+" points", flags...)
 }
 
 // fitGroups puts a ridge penalty on each third of the columns.

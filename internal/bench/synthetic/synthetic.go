@@ -35,7 +35,23 @@ func Regression(n, p int) iter.Seq[[]float64] {
 
 // Series yields n noisy values of two waves, whose lengths do not depend on n.
 func Series(n int) iter.Seq[float64] {
-	return noisy(n, func(i int) float64 { return math.Sin(float64(i)/800) + 0.5*math.Sin(float64(i)/130) })
+	return noisy(n, waves)
+}
+
+func waves(i int) float64 { return math.Sin(float64(i)/800) + 0.5*math.Sin(float64(i)/130) }
+
+// CorrelatedSeries is Series with AR(1) noise.
+func CorrelatedSeries(n int, phi float64) iter.Seq[float64] {
+	return func(yield func(float64) bool) {
+		draw := normal()
+		noise := draw()
+		for i := range n {
+			noise = phi*noise + math.Sqrt(1-phi*phi)*draw()
+			if !yield(waves(i) + noiseDeviation*noise) {
+				return
+			}
+		}
+	}
 }
 
 // Surface yields noisy heights on a grid, row after row.
