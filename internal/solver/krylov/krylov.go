@@ -66,9 +66,16 @@ func ReducePointwise(ctx context.Context, p *solver.Problem) (solver.Reduction, 
 	return pointwiseReduction{s}, nil
 }
 
-// cheapWork is the work, in the units of [operator.work], that nobody waits for:
-// about a third of a second. Within it, a solver spares no steps.
-const cheapWork = 3e8
+// cheapWork returns the work within which a solver spares no steps, for steps of the
+// given work, in the units of [operator.work]. A small problem gets a third of a second,
+// in which it can be searched to the floor. No larger one can, so it gets a tenth of that.
+func cheapWork(step float64) float64 {
+	const smallStep, forSmall, forLarge = 2e5, 3e8, 3e7
+	if step < smallStep {
+		return forSmall
+	}
+	return forLarge
+}
 
 // shared is what all responses have in common, whichever way they are solved.
 type shared struct {

@@ -38,7 +38,7 @@ func (r *runs) maxSteps() int {
 }
 
 // maxStepsWithFallback is the limit where conjugate gradients can take over.
-const maxStepsWithFallback = 4000
+const maxStepsWithFallback = 8000
 
 var errOutOfSteps = errors.New("the Lanczos run has not converged")
 
@@ -88,7 +88,8 @@ func (s *lanczos) UseProbes(count int) bool {
 // cheap reports whether so many steps of so many blocks are not worth sparing.
 func (s *lanczos) cheap(steps, blocks int) bool {
 	const fractionWork = 5000 // a step's share in the evaluations of a search
-	return (s.form.work()+fractionWork)*float64(steps)*float64(blocks) < cheapWork
+	step := s.form.work() + fractionWork
+	return step*float64(steps)*float64(blocks) < cheapWork(step)
 }
 
 // positive returns λ, or for 0 one so small that it changes nothing.

@@ -14,6 +14,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/gcvselect/gcvselect/internal/numeric/cholesky"
 	"github.com/gcvselect/gcvselect/internal/numeric/csr"
@@ -29,6 +30,8 @@ type method struct {
 	penalties []blockPenalty
 	factors   factorizer
 	steps     stepCounter
+
+	longestSolve atomic.Int64 // in steps; right only while one solve runs at a time, as in setting up
 
 	factorsC bool    // C has entries off its diagonal
 	order    []int   // of its factor, once that has been made
@@ -260,7 +263,9 @@ func (v inverse) Solve(ctx context.Context, tolerance float64, rhs ...[]float64)
 	var xs [][]float64
 	var failure error
 	for group := range slices.Chunk(rhs, csr.Width) {
+		before := v.steps.count()
 		x, err := system.solve(ctx, blockOf(v.x.cols, group...), tolerance)
+		v.longestSolve.Store(max(v.longestSolve.Load(), int64(v.steps.count()-before)))
 		for lane := range group {
 			xs = append(xs, x.Lane(lane))
 		}

@@ -61,7 +61,7 @@ func (s *pointwise) Evaluate(ctx context.Context, lambdas []float64, order int) 
 	sums.RSS = fit.RSS
 	sums.Objective = fit.Objective
 	const evaluations = 10 // as many as a walk down to the floor may take
-	sums.DearerBelow = evaluations*work > cheapWork
+	sums.DearerBelow = evaluations*work > cheapWork(2*s.method.x.work)
 	if err := s.response.Judge(&sums, lambdas); err != nil {
 		return sums, err
 	}

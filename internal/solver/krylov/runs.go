@@ -1,6 +1,7 @@
 package krylov
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -87,23 +88,33 @@ func (r *runs) isRounding(ctx context.Context) (bool, error) {
 
 func (r *runs) hasFallback() bool { return preconditionerHelps(r.equations.Problem, r.equations.Info) }
 
-// stepsAtCentre is the most that a run may need at the λ where data and penalty are
-// of a size. A search goes a few decades lower, at three times the steps for each,
-// and would then cost more than conjugate gradients at all its λ.
-const stepsAtCentre = 400
+// stepsAtCentre returns the most steps that a run may need at the centre, and still beat
+// conjugate gradients. A search takes it several times as far; they make some fifty solves
+// and twenty factors.
+func (r *runs) stepsAtCentre() int {
+	const forFactors, perStepOfSolve, usualSolve = 200, 15, 100
+	solve := cmp.Or(r.method.longestSolve.Load(), usualSolve) // setting up may have shown it
+	return min(forFactors+perStepOfSolve*int(solve), maxStepsWithFallback/2)
+}
 
-// tryCentre returns errNoLanczos if the first probes are slow to converge.
+// tryCentre returns errNoLanczos if the first probe is slow to converge there.
 func (r *runs) tryCentre(ctx context.Context) error {
+	const leastPerRoot = 0.3 // steps, over the root of the condition number; 0.7 to 2 is usual
 	centre := r.centre()
-	for steps := deeper(0); steps <= stepsAtCentre; steps = deeper(steps) {
+	limit := r.stepsAtCentre()
+	_, lane := placeOfProbe(0)
+	for steps := deeper(0); steps <= limit; steps = deeper(steps) {
 		d, err := r.reach(ctx, steps, blockName{})
 		if err != nil {
 			return err
 		}
-		_, gaps := d[0].bracket(centre)
-		_, lane := placeOfProbe(0)
-		if gaps[lane] <= searchTolerance*d[0].fractions(centre, radau)[lane].objective()[1] {
+		e := d[0].estimates(centre)[lane]
+		if e.gap <= searchTolerance*e.objective()[1] {
 			return nil
+		}
+		hopeless := leastPerRoot*math.Sqrt(d[0].top(lane)/centre) > float64(limit)
+		if hopeless && steps > limit/10 { // by when a few large eigenvalues would have been dealt with
+			break
 		}
 	}
 	return errNoLanczos
