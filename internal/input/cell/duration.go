@@ -18,15 +18,17 @@ func elapsedDays(text []byte) float64 {
 	if designated, ok := bytes.CutPrefix(text, []byte("P")); ok {
 		return sign * designatedDays(designated, false)
 	}
-	if days := designatedDays(text, true); !math.IsNaN(days) {
-		return sign * days
+	lettered := designatedDays(text, true)
+	if !math.IsNaN(lettered) {
+		return sign * lettered
 	}
 	days, rest := cutDigits(text)
 	if days.width == 0 {
 		return math.NaN()
 	}
 	rest = Trim(rest)
-	if word := leadingLetters(rest); IsOneOf(word, "d", "day", "days") {
+	word := leadingLetters(rest)
+	if IsOneOf(word, "d", "day", "days") {
 		// Here the sign is that of the days alone: −1 days +23:00:00 is an hour before.
 		clock := Trim(bytes.TrimPrefix(rest[len(word):], []byte(",")))
 		if len(clock) == 0 {
@@ -35,7 +37,8 @@ func elapsedDays(text []byte) float64 {
 		clockSign, clock := cutSign(clock)
 		return sign*float64(days.value) + clockSign*threePartDays(clock)
 	}
-	if whole := threePartDays(text); !math.IsNaN(whole) {
+	whole := threePartDays(text)
+	if !math.IsNaN(whole) {
 		return sign * whole
 	}
 	if len(rest) > 0 && bytes.ContainsAny(rest[:1], ".-:") {

@@ -16,7 +16,8 @@ import (
 // for Cyrillic, Greek or Arabic, they make up whole words, and as Windows-1252 they
 // mix letters with signs.
 func ForeignWord(text []byte) []byte {
-	if at := indexISO2022(text); at >= 0 {
+	at := indexISO2022(text)
+	if at >= 0 {
 		return bytes.FieldsFunc(text[at:], unicode.IsSpace)[0]
 	}
 	if utf8.Valid(text) {

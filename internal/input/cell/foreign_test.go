@@ -28,10 +28,12 @@ func TestForeignWords(t *testing.T) {
 		}
 		for _, text := range texts {
 			encoded, err := charset.NewEncoder().Bytes([]byte(text))
-			if word := ForeignWord(encoded); err != nil || (word == nil) != (name == "windows-1252") {
+			word := ForeignWord(encoded)
+			if err != nil || (word == nil) != (name == "windows-1252") {
 				t.Errorf("%s in %s gives %q, error %v", text, name, word, err)
 			}
-			if word := ForeignWord([]byte(text)); word != nil {
+			word = ForeignWord([]byte(text))
+			if word != nil {
 				t.Errorf("%s in UTF-8 gives %q", text, word)
 			}
 		}

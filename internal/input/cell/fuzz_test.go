@@ -59,7 +59,8 @@ func checkNumber(t *testing.T, text []byte) {
 
 func checkDate(t *testing.T, text []byte) {
 	for order := range DateOrders {
-		if days := order.Days(text, NewNotation('.')); math.IsInf(days, 0) {
+		days := order.Days(text, NewNotation('.'))
+		if math.IsInf(days, 0) {
 			t.Fatalf("%q in order %d is %v", text, order, days)
 		}
 	}

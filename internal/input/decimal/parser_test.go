@@ -64,7 +64,8 @@ func TestRandomNumbersAndMidpoints(t *testing.T) {
 
 func TestScanStopsWhereTheNumberEnds(t *testing.T) {
 	for text, want := range map[string]int{"1.5kg": 3, "2e": 1, "2e+x": 1, "3e2,": 3, "1.2.3": 3, "-x": 0, "": 0} {
-		if _, end := NewParser('.').Scan([]byte(text), 0); end != want {
+		_, end := NewParser('.').Scan([]byte(text), 0)
+		if end != want {
 			t.Errorf("%q ends at %d, want %d", text, end, want)
 		}
 	}

@@ -159,7 +159,8 @@ const maxEstimate = math.MaxInt / 2
 // file declares, or else by the one that suits it best.
 func (f *File) chooseSeparator(s sample, declared Dialect) (trial, error) {
 	var chosen trial
-	if known := cmp.Or(f.given.Separator, declared); known != 0 {
+	known := cmp.Or(f.given.Separator, declared)
+	if known != 0 {
 		chosen = try(s, known)
 	} else {
 		chosen = guessSeparator(s, f.given.Mark)

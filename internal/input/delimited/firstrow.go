@@ -69,7 +69,8 @@ func (g *layoutGuess) continuesBelow(first record, rest []record) bool {
 		}
 		column := []float64{float64(top)}
 		for _, r := range rest {
-			if _, whole := wholeNumber(r.at(j)); whole {
+			_, whole := wholeNumber(r.at(j))
+			if whole {
 				return true
 			}
 			if num, ok := notation.Parse(cell.Clean(r.at(j))); ok {
@@ -232,7 +233,8 @@ func (g *layoutGuess) numbersIn(first record, rest []record) rowNumbers {
 		if top.Value < low-margin || top.Value > high+margin {
 			n.outside++
 		}
-		if _, whole := wholeNumber(first.at(j)); whole {
+		_, whole := wholeNumber(first.at(j))
+		if whole {
 			n.whole++
 		}
 		n.values = append(n.values, top.Value)

@@ -92,7 +92,8 @@ func (g *layoutGuess) couldBeHeader(r record) bool {
 	if !g.spans(r) || isPaddedTitle {
 		return false
 	}
-	if _, differ := g.compare(r); differ > 0 {
+	_, differ := g.compare(r)
+	if differ > 0 {
 		return true
 	}
 	return filled > 1 && r.distinctNames() == filled && !g.hasLevel(r)

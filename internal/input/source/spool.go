@@ -89,7 +89,8 @@ func (c *copyingReader) Read(p []byte) (int, error) {
 func (c *copyingReader) drain() (overlong bool) {
 	content := bufio.NewReaderSize(c, packedBufferSize)
 	head, _ := content.Peek(headSize) // it is short if the input is
-	if packing := detectCompression(head); packing != nil {
+	packing := detectCompression(head)
+	if packing != nil {
 		// Damage is reported by the first pass that meets it.
 		unpacked, err := packing.unpack(content)
 		if err == nil {
@@ -122,7 +123,8 @@ func hasOverlongLine(text io.Reader) bool {
 			return false
 		}
 		length += n
-		if end := lastLineEnd(buffer[:n]); end >= 0 {
+		end := lastLineEnd(buffer[:n])
+		if end >= 0 {
 			length = n - end - 1
 		}
 	}
@@ -130,7 +132,8 @@ func hasOverlongLine(text io.Reader) bool {
 }
 
 func lastLineEnd(text []byte) int {
-	if end := bytes.LastIndexByte(text, '\n'); end >= 0 {
+	end := bytes.LastIndexByte(text, '\n')
+	if end >= 0 {
 		return end
 	}
 	return bytes.LastIndexByte(text, '\r')

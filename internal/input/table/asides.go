@@ -88,14 +88,17 @@ func (p *pass) adviseFooter(e *entry, problem string) string {
 func (p *pass) completeSummary() {
 	t := p.table
 	s := &p.summary
-	if word := p.foreignWord(); word != nil {
+	word := p.foreignWord()
+	if word != nil {
 		s.note(encodingNote, t.file.Errorf(0, "%s", foreignProblem(word)))
 	}
-	if a := p.asides; a.comments > 0 {
+	a := p.asides
+	if a.comments > 0 {
 		s.note(commentsNote, t.file.Errorf(a.firstComment, "left out %s as comments, from here on, that could be rows with a label that begins with #; "+
 			"use --comments no if they are rows, or --comments yes if they are not", source.Plural(a.comments, "line")))
 	}
-	if line := p.asides.firstRule; 0 < line && line < p.latestLine {
+	line := p.asides.firstRule
+	if 0 < line && line < p.latestLine {
 		s.note(ruleNote, t.file.Errorf(line, "left out this line and any others of dashes or stars, which moves the later values up; "+
 			"if they mark missing values, name them with --na"))
 	}

@@ -213,7 +213,8 @@ func (t *Table) notFound(err error) error {
 
 // FindName is Find by name only.
 func (t *Table) FindName(name string) (int, bool) {
-	if matches := t.directory().named(name); len(matches) == 1 {
+	matches := t.directory().named(name)
+	if len(matches) == 1 {
 		return matches[0], true
 	}
 	return 0, false

@@ -56,7 +56,8 @@ func FuzzTable(f *testing.F) {
 		if wholeErr != nil {
 			return
 		}
-		if a, b := fmt.Sprintf("%#v", whole), fmt.Sprintf("%#v", pieces); a != b {
+		a, b := fmt.Sprintf("%#v", whole), fmt.Sprintf("%#v", pieces)
+		if a != b {
 			t.Fatalf("whole: %s\nin chunks: %s", a, b)
 		}
 		whole.summary.Warnings() // which must not panic

@@ -92,7 +92,8 @@ func TestCleanColumnsHaveNoCodes(t *testing.T) {
 			for range 200 {
 				l.add([]float64{draw()})
 			}
-			if codes := l.extremes[0].codes(); len(codes) > 0 {
+			codes := l.extremes[0].codes()
+			if len(codes) > 0 {
 				t.Errorf("%s: %v are taken for codes among %v", name, codes, l.extremes[0].values())
 			}
 		}

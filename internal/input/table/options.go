@@ -59,7 +59,8 @@ func (o Options) parse() (delimited.Settings, error) {
 	}
 	s.Encoding, ok = delimited.ParseEncoding(o.Encoding)
 	if !ok {
-		return s, fmt.Errorf("--encoding %s is not known; try utf-8, utf-16, windows-1252, latin2, shift_jis, another IANA name or a code page such as cp949",
+		return s, fmt.Errorf("--encoding %s is not known; "+
+			"try utf-8, utf-16, windows-1252, latin2, shift_jis, another IANA name or a code page such as cp949",
 			source.Quote(o.Encoding))
 	}
 	return s, nil

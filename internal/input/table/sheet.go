@@ -65,7 +65,8 @@ type sheetRow struct {
 // write exports the columns from the first that is in use to the last, and
 // returns their number.
 func (s *sheetText) write(sheet Sheet) (width int, err error) {
-	tooLarge := s.Errorf(0, "the sheet is over %d MiB as text, which is the limit; delete any cells far from the table, or save it as CSV", maxSheetText>>20)
+	tooLarge := s.Errorf(0, "the sheet is over %d MiB as text, which is the limit; "+
+		"delete any cells far from the table, or save it as CSV", maxSheetText>>20)
 	var rows []sheetRow
 	var used sheetRow
 	size := 0

@@ -173,7 +173,8 @@ func (s *subtotals) isNearSums(values []float64, group []columnSum) bool {
 		if !s.rules[i].holdsNumbers() || g.count == 0 || math.IsNaN(values[i]) || values[i] == g.sum {
 			continue
 		}
-		if _, agrees := digitsInCommon(values[i], g.sum, s.lastPlaceOf(i), g.count); !agrees {
+		_, agrees := digitsInCommon(values[i], g.sum, s.lastPlaceOf(i), g.count)
+		if !agrees {
 			return false
 		}
 	}

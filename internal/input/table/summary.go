@@ -117,7 +117,8 @@ func (s *Summary) Warnings() []Warning {
 		}
 		warnings = append(warnings, w)
 	}
-	if message := s.describeCodes(); message != "" {
+	message := s.describeCodes()
+	if message != "" {
 		warnings = append(warnings, Warning{Code: codeMissingCode, Message: message})
 	}
 	return warnings

@@ -89,7 +89,8 @@ func (s *survey) collect(text string, first *spelling) {
 	if s.kind != Auto {
 		return
 	}
-	if key := s.kind.Key(text); key != "" {
+	key := s.kind.Key(text)
+	if key != "" {
 		s.keys[key]++
 	}
 	if len(s.keys) > maxLevels || len(s.spellings) > maxSpellings {
@@ -104,7 +105,8 @@ func (s *survey) merge(other *survey) {
 		s.spellings = nil
 	}
 	for text, more := range other.spellings {
-		if known := s.spellings[text]; known != nil {
+		known := s.spellings[text]
+		if known != nil {
 			known.count += more.count
 		} else if s.spellings != nil {
 			s.collect(text, more)

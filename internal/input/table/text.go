@@ -226,7 +226,8 @@ func (p chunkParser) parse(c *chunk) {
 
 func (p chunkParser) parseRow(b *batch, line int) {
 	values := b.addRow(line)
-	if fault := p.splitter.Split(values); fault != nil {
+	fault := p.splitter.Split(values)
+	if fault != nil {
 		clear(values)
 		kind := raggedRow
 		if fault.Runaway {

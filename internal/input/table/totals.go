@@ -167,7 +167,8 @@ func (p *pass) judgeLastRow() error {
 
 // closeLastHeading leaves a first row that sums up all the others to checkFirstRow.
 func (p *pass) closeLastHeading() error {
-	if h := p.subtotals.heading; h != nil && h.line == p.table.head[0].Line {
+	h := p.subtotals.heading
+	if h != nil && h.line == p.table.head[0].Line {
 		return nil
 	}
 	return p.closeHeading()

@@ -98,7 +98,8 @@ func TestSubtotalsGiveTheCleanTwin(t *testing.T) {
 			if err != nil || wantErr != nil || got.String() != want.String() || fmt.Sprint(got.fields) != fmt.Sprint(want.fields) {
 				t.Fatalf("%s: %d rows of %v, error %v; want %d of %v", c.name, len(got.rows), got.fields, err, len(want.rows), want.fields)
 			}
-			if left := len(got.leftOutAt) + got.summary.LeftOutAfter; left != c.groups || got.leftOutAt[0]%c.size != 0 {
+			left := len(got.leftOutAt) + got.summary.LeftOutAfter
+			if left != c.groups || got.leftOutAt[0]%c.size != 0 {
 				t.Errorf("%s: %d rows are left out, after %v", c.name, left, got.leftOutAt)
 			}
 			checkWarnings(t, got.summary, "rows-dropped…subtotals")
