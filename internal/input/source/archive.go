@@ -91,7 +91,7 @@ func (r *memberReader) Read(p []byte) (int, error) {
 	n, err := r.content.Read(p)
 	r.read += int64(n)
 	file.SetProgress(r.read, r.size)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = file.Damaged(r.archive.format, err)
 	}
 	return n, err

@@ -3,6 +3,7 @@ package xlsx
 import (
 	"context"
 	"encoding/xml"
+	"errors"
 	"io"
 	"regexp"
 	"strconv"
@@ -19,7 +20,7 @@ func (w *workbook) readSharedStrings(ctx context.Context, member string) error {
 	}
 	for {
 		token, err := decoder.RawToken()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return nil
 		}
 		if err != nil {

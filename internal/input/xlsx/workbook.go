@@ -5,6 +5,7 @@ import (
 	"bufio"
 	"context"
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"io"
 	"path"
@@ -205,7 +206,7 @@ func (w *workbook) unmarshal(ctx context.Context, name string, into any) error {
 func (w *workbook) finish(decoder *xml.Decoder) error {
 	for {
 		_, err := decoder.RawToken()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return nil
 		}
 		if err != nil {
