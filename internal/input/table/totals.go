@@ -139,9 +139,9 @@ func (p *pass) judgeLastRow() error {
 	if err := p.checkOneSummary(last); err != nil {
 		return err
 	}
-	intact := !e.has(runawayQuote) && !e.has(secondTable)
+	mayBeTotals := p.summary.Rows > 0 && !e.has(runawayQuote) && !e.has(secondTable)
 	switch {
-	case intact && (p.isTotals(last, p.ledger.since(nil)) || p.subtotals.judge(e, labels)):
+	case mayBeTotals && (p.isTotals(last, p.ledger.since(nil)) || p.subtotals.judge(e, labels)):
 		if err := p.deliverBlanks(e.blanks); err != nil {
 			return err
 		}
