@@ -23,7 +23,8 @@ type Covariance struct {
 	coefficients int
 }
 
-// Covariance returns C at one λ for each penalty. It needs Settings.SE.
+// Covariance returns C at one λ for each penalty. It needs Settings.SE. For a
+// [Series], see [Solution.Variances].
 func (s *System) Covariance(ctx context.Context, lambdas []float64) (*Covariance, error) {
 	if err := s.check(ctx, lambdas); err != nil {
 		return nil, err
@@ -62,8 +63,8 @@ func (c *Covariance) ready(ctx context.Context) error {
 	return nil
 }
 
-// Diagonal returns C's: an element for each coefficient, and last the intercept's,
-// which is 0 if there is none.
+// Diagonal returns C's diagonal: an element for each coefficient, and last the
+// intercept's, which is 0 if there is none.
 func (c *Covariance) Diagonal(ctx context.Context) ([]float64, error) {
 	if err := c.ready(ctx); err != nil {
 		return nil, err
@@ -149,6 +150,9 @@ func (list Covariances) coefficients() (int, error) {
 
 // Quadratic returns each entry's [Covariance.Quadratic], or nil for a nil one.
 func (list Covariances) Quadratic(ctx context.Context, x mat.Matrix) ([][]float64, error) {
+	if ctx == nil {
+		return nil, errNilContext
+	}
 	if _, err := list.coefficients(); err != nil {
 		return nil, err
 	}

@@ -83,8 +83,12 @@ func (s *Sparse) At(i, j int) float64 { return s.rows().At(i, j) }
 // T returns the transpose, which is a *Sparse too.
 func (s *Sparse) T() mat.Matrix { return &Sparse{*s.rows().Transposed()} }
 
-// DoNonZero calls fn for each stored element, row by row.
-func (s *Sparse) DoNonZero(fn func(i, j int, v float64)) { s.rows().Each(fn) }
+// DoNonZero calls fn for each stored element, row by row. A nil fn is not called.
+func (s *Sparse) DoNonZero(fn func(i, j int, v float64)) {
+	if fn != nil {
+		s.rows().Each(fn)
+	}
+}
 
 // MatrixFree is a matrix known only by its products. As X, or in an [Operator]
 // penalty, it is for [SolverIterative].
@@ -104,7 +108,8 @@ func (m *MatrixFree) Dims() (rows, cols int) {
 	return m.Rows, m.Cols
 }
 
-// At returns element (i, j), at the cost of a product.
+// At returns element (i, j), at the cost of a product. As in gonum, that must be
+// within the matrix.
 func (m *MatrixFree) At(i, j int) float64 { return (*matrices.Free)(m).At(i, j) }
 
 // T returns the transpose, which is a *MatrixFree too.
