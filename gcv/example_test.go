@@ -1,10 +1,12 @@
 package gcv_test
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"log"
 	"math"
+	"os"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -106,4 +108,184 @@ func ExampleProblem_Compare() {
 	// Output:
 	// newton: 5 evaluations
 	// fd-newton: 15 evaluations
+}
+
+// Two responses share one reduction of X, and each gets its own λ.
+func ExampleFitResponses() {
+	table, progression := readTable("diabetes.csv")
+	var y []float64 // row after row
+	for i, value := range progression {
+		y = append(y, table.At(i, 9), value)
+	}
+	data := linsys.Regression{X: table.Slice(0, len(progression), 0, 9), Y: y, Responses: 2}
+	results, err := gcv.FitResponses(context.Background(), data, &gcv.Settings{Standardize: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, r := range results {
+		fmt.Printf("%s at λ = %.2f\n", r.Status, r.Lambda)
+	}
+	// Output:
+	// converged at λ = 96.86
+	// converged at λ = 2.76
+}
+
+// The two halves of a record are smoothed alike.
+func ExampleFitSeries() {
+	_, flow := readTable("nile.csv")
+	halves := []linsys.Series{{Y: flow[:50]}, {Y: flow[50:]}}
+	results, err := gcv.FitSeries(context.Background(), halves, &gcv.Settings{SharedLambda: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, r := range results {
+		fmt.Printf("λ = %.2f, first value %.0f\n", r.Lambda, r.Fitted[0])
+	}
+	// Output:
+	// λ = 6.17, first value 1115
+	// λ = 6.17, first value 808
+}
+
+// UBRE, Discrepancy and TargetEDF are omitted, since the settings give them no target.
+func ExampleCompareCriteria() {
+	x, y := readTable("diabetes.csv")
+	data := linsys.Regression{X: x, Y: y}
+	comparison, err := gcv.CompareCriteria(context.Background(), data, &gcv.Settings{Standardize: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, choice := range comparison.Choices {
+		fmt.Printf("%s: edf %.1f\n", choice.Criterion, choice.EDF)
+	}
+	// Output:
+	// gcv: edf 10.4
+	// loo: edf 10.6
+	// reml: edf 9.6
+	// robust: edf 6.9
+	// lcurve: edf 8.5
+}
+
+func ExampleCriteria() {
+	for _, c := range gcv.Criteria() {
+		if c.UsesSigma {
+			fmt.Println(c.Criterion)
+		}
+	}
+	// Output:
+	// ubre
+	// discrepancy
+}
+
+// A spline has a value and a slope at any x.
+func ExampleFit_spline() {
+	years, flow := readTable("nile.csv")
+	series := linsys.Series{X: mat.Col(nil, 0, years), Y: flow, Spline: true}
+	result, err := gcv.Fit(context.Background(), series, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.0f, changing by %.1f a year\n", result.Spline.At(1898.5), result.Spline.Derivative(1, 1898.5))
+	// Output: 964, changing by -78.0 a year
+}
+
+// Correlated noise passes for signal, unless it is allowed for.
+func ExampleFit_correlatedNoise() {
+	_, flow := readTable("nile.csv")
+	for _, estimate := range []bool{false, true} {
+		result, err := gcv.Fit(context.Background(), linsys.Series{Y: flow}, &gcv.Settings{AutoAR1: estimate})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("correlation %.2f: edf %.1f\n", result.AR1, result.EDF)
+	}
+	// Output:
+	// correlation 0.00: edf 23.9
+	// correlation 0.30: edf 3.4
+}
+
+// A picture is freed of noise, with differences along both its axes as the penalty.
+func ExampleFit_shape() {
+	const side = 16
+	_, y := simulate(1, side*side, []float64{0})
+	for i := range y {
+		row, column := float64(i/side), float64(i%side)
+		y[i] += 3 * math.Sin(row/3) * math.Cos(column/3)
+	}
+	identity := func(dst, x []float64) { copy(dst, x) }
+	x := &linsys.MatrixFree{Rows: len(y), Cols: len(y), Apply: identity, ApplyT: identity}
+	result, err := gcv.Ridge(x, y, &gcv.Settings{
+		NoIntercept: true,
+		Shape:       []int{side, side},
+		Penalties:   []linsys.Penalty{linsys.Diff(2)},
+		Solver:      linsys.SolverIterative,
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("λ = %.1f, with a standard error of %.2f in log λ\n", result.Lambda, result.LambdaError)
+	// Output: λ = 5.7, with a standard error of 0.02 in log λ
+}
+
+func ExampleModel_Intervals() {
+	x, y := readTable("diabetes.csv")
+	result, err := gcv.Ridge(x, y, &gcv.Settings{SE: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	model, err := gcv.NewModel(result)
+	if err != nil {
+		log.Fatal(err)
+	}
+	intervals, err := model.Intervals(context.Background(), x.Slice(0, 1, 0, 10), 0.95)
+	if err != nil {
+		log.Fatal(err)
+	}
+	first := intervals[0]
+	fmt.Printf("mean %.0f ± %.1f, a new observation from %.0f to %.0f\n", first.Predicted, first.SE, first.Lower, first.Upper)
+	// Output: mean 206 ± 7.2, a new observation from 98 to 313
+}
+
+// Two models go into one file, and ReadModels brings them back.
+func ExampleWriteModels() {
+	dose := []gcv.Predictor{{Name: "dose"}}
+	var file bytes.Buffer
+	err := gcv.WriteModels(&file, []*gcv.Model{
+		{Response: "height", Intercept: 1, Predictors: dose, Coefficients: []float64{2}},
+		{Response: "weight", Intercept: 5, Predictors: dose, Coefficients: []float64{-1}},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	models, err := gcv.ReadModels(&file)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, model := range models {
+		predicted, err := model.Predict(mat.NewDense(1, 1, []float64{3}))
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(model.Response, predicted)
+	}
+	// Output:
+	// height [7]
+	// weight [2]
+}
+
+// The command writes such a file with --responses and --save.
+func ExampleReadModels() {
+	text, err := os.ReadFile("../testdata/model-v2-list.json")
+	if err != nil {
+		log.Fatal(err)
+	}
+	models, err := gcv.ReadModels(bytes.NewReader(text))
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, model := range models {
+		fmt.Printf("%s: %d coefficients, standard errors %t\n", model.Response, len(model.Coefficients), model.HasSE())
+	}
+	// Output:
+	// a: 3 coefficients, standard errors true
+	// b: 3 coefficients, standard errors true
 }
