@@ -2,11 +2,13 @@ package contract
 
 import (
 	"encoding/json"
-	"os"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/gcvselect/gcvselect/internal/covariance"
 )
 
 func build(t *testing.T) string {
@@ -19,7 +21,7 @@ func build(t *testing.T) string {
 
 func TestFlags(t *testing.T) {
 	commandLine := regexp.MustCompile(`(?m)^  gcv ([a-z]+)`)
-	flagLine := regexp.MustCompile(`(?m)^  (--?[a-z][a-z-]*)(?:, (--[a-z-]+))?( \S)?`)
+	flagLine := regexp.MustCompile(`(?m)^  (--?[a-z][a-z0-9-]*)(?:, (--[a-z0-9-]+))?( \S)?`)
 	gcv := build(t)
 	var lines []string
 	for _, command := range commandLine.FindAllStringSubmatch(string(run(t, gcv, "help")), -1) {
@@ -36,33 +38,127 @@ func TestFlags(t *testing.T) {
 	pin(t, "flags.txt", lines)
 }
 
+// Inputs, and the flags that several cases share.
+const (
+	table   = " testdata/diabetes.csv"
+	series  = " testdata/nile.csv"
+	several = " --responses 10-"
+	groups  = " --penalty ridge:1-4 --penalty ridge:5-10"
+	warned  = " --floor 1000"
+	spline  = " -x year --spline"
+)
+
 func TestJSONFields(t *testing.T) {
-	const data, groups = "testdata/diabetes.csv", " --penalty ridge:1-4 --penalty ridge:5-10"
-	gcv, model := build(t), filepath.Join(t.TempDir(), "model.json")
+	gcv := build(t)
 	var lines []string
 	for _, args := range []string{
-		"fit " + data,
-		"fit " + data + groups,
-		"fit " + data + " --floor 1000", // for a warning
-		"fit " + data + " --solver sparse --edf stochastic",
-		"fit " + data + " --se",
-		"fit " + data + " --responses 10- --se --floor 1000",
-		"compare " + data,
-		"compare " + data + groups,
-		"criteria " + data + " --floor 1000",
-		"criteria " + data + groups,
-		"smooth testdata/nile.csv",
-		"smooth testdata/nile.csv --ar1 auto",
+		"fit" + table,
+		"fit" + table + groups,
+		"fit" + table + warned,
+		"fit" + table + " --solver sparse --edf stochastic",
+		"fit" + table + " --solver iterative",
+		"fit" + table + " --se",
+		"fit" + table + several + " --se" + warned,
+		"fit" + table + several + " --penalty ridge:1-4 --penalty ridge:5-9",
+		"fit" + table + several + " --shared-lambda --solver iterative",
+		"compare" + table,
+		"compare" + table + groups,
+		"compare" + table + warned,
+		"criteria" + table + warned,
+		"criteria" + table + groups,
+		"smooth" + series,
+		"smooth" + series + " --ar1 auto",
+		"smooth" + series + spline + " --se",
+		"smooth" + series + " --solver iterative",
+		"smooth" + table + several + " --ar1 0.5",
 	} {
 		words := strings.Fields(args + " --json")
 		lines = append(lines, fields(t, words[0]+" ", run(t, gcv, words...))...)
 	}
-	run(t, gcv, "fit", data, "--categorical", "2", "--save", model)
-	saved, err := os.ReadFile(model)
-	if err != nil {
-		t.Fatal(err)
+	for _, args := range []string{
+		"fit" + table + " --categorical 2",
+		"fit" + table + " --se",
+		"fit" + table + " --se --solver sparse",
+		"fit" + table + several + " --se --categorical 2",
+		"smooth" + series + spline + " --se --ar1 0.5",
+		"smooth testdata/crops.csv -x sown --spline --lambda 1",
+		"smooth" + table + several + " -x bmi --spline --se",
+	} {
+		saved := read(t, written(t, gcv, args+" --save"))
+		lines = append(lines, fields(t, "model ", saved)...)
 	}
-	pin(t, "json.txt", append(lines, fields(t, "model ", saved)...))
+	// Some forms of a covariance are written only for rare data.
+	lines = append(lines, taggedFields("covariance ", reflect.TypeFor[covariance.Stored]())...)
+	pin(t, "json.txt", lines)
+}
+
+func TestCSVHeaders(t *testing.T) {
+	gcv := build(t)
+	var lines []string
+	add := func(args string, text []byte) {
+		header, _, _ := strings.Cut(string(text), "\n")
+		lines = append(lines, args+": "+header)
+	}
+	for _, args := range []string{
+		"fit" + table + " --coef",
+		"fit" + table + " --se --coef",
+		"fit" + table + several + " --coef",
+		"fit" + table + several + " --se --coef",
+		"fit" + table + " --fitted",
+		"fit" + table + " --se --fitted",
+		"fit" + table + several + " --fitted",
+		"fit" + table + several + " --se --fitted",
+		"fit" + table + " --history",
+		"fit" + table + groups + " --history",
+		"smooth" + series + " --fitted",
+		"smooth" + series + " -x year --se --fitted",
+		"smooth" + series + spline + " --se --derivatives --fitted",
+		"smooth" + table + several + " -x bmi --spline --se --derivatives --fitted",
+	} {
+		add(args, read(t, written(t, gcv, args)))
+	}
+	add("curve"+table, run(t, gcv, strings.Fields("curve"+table)...))
+	for _, c := range []struct{ fit, predict string }{
+		{"fit" + table, table},
+		{"fit" + table + " --se", table + " --se"},
+		{"fit" + table + several, table},
+		{"fit" + table + several + " --se", table + " --se"},
+		{"smooth" + series + spline + " --se", series + " --se --derivatives"},
+		{"smooth" + table + several + " -x bmi --spline --se", table + " --se --derivatives"},
+	} {
+		words := append([]string{"predict", written(t, gcv, c.fit+" --save")}, strings.Fields(c.predict)...)
+		add(c.fit+" --save MODEL; predict MODEL"+c.predict, run(t, gcv, words...))
+	}
+	pin(t, "csv.txt", lines)
+}
+
+// written runs a command line whose last flag takes a file to write, and returns that file's path.
+func written(t *testing.T, gcv, args string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "output")
+	run(t, gcv, append(strings.Fields(args), path)...)
+	return path
+}
+
+// taggedFields lists the path of each field that a value of the type may have in JSON.
+func taggedFields(path string, of reflect.Type) []string {
+	for of.Kind() == reflect.Pointer || of.Kind() == reflect.Slice {
+		of = of.Elem()
+	}
+	if of.Kind() != reflect.Struct {
+		return nil
+	}
+	var lines []string
+	for _, field := range reflect.VisibleFields(of) {
+		tag, ok := field.Tag.Lookup("json")
+		if !ok {
+			continue
+		}
+		name, _, _ := strings.Cut(tag, ",")
+		lines = append(lines, path+"."+name)
+		lines = append(lines, taggedFields(path+"."+name, field.Type)...)
+	}
+	return lines
 }
 
 // fields lists the path and the kind of each value in text that is not null.

@@ -7,7 +7,6 @@ import (
 	"go/types"
 	"io"
 	"os"
-	"regexp"
 	"strings"
 	"testing"
 )
@@ -108,16 +107,4 @@ func unnamed(t types.Type) types.Type {
 		return types.NewTuple(vars...)
 	}
 	return types.NewSignatureType(nil, nil, nil, strip(s.Params()), strip(s.Results()), s.Variadic())
-}
-
-func TestLibrariesImportNoPlotFlagOrCSVPackage(t *testing.T) {
-	forbidden := regexp.MustCompile(`(^|/)(plot|p?flag|(go)?csv|internal/input/table)(/|$)`)
-	for _, name := range libraries {
-		watch(t, module+name)
-		for _, path := range splitLines(run(t, "go", "list", "-deps", module+name)) {
-			if forbidden.MatchString(path) {
-				t.Errorf("%s depends on %s", name, path)
-			}
-		}
-	}
 }

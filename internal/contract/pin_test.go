@@ -28,11 +28,7 @@ func pin(t *testing.T, name string, lines []string) {
 			t.Fatal(err)
 		}
 	}
-	text, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	pinned := splitLines(text)
+	pinned := splitLines(read(t, path))
 	for _, line := range pinned {
 		if !slices.Contains(lines, line) {
 			t.Errorf("removed or changed, which breaks users: %s", line)
@@ -43,6 +39,32 @@ func pin(t *testing.T, name string, lines []string) {
 			t.Errorf("not in %s (run with -update to keep it for good): %s", path, line)
 		}
 	}
+}
+
+// -update drops a line that the code no longer has. This notices if it was released.
+func TestAllThatWasReleasedIsStillPinned(t *testing.T) {
+	released, err := filepath.Glob(filepath.Join("testdata", "released", "*.txt"))
+	if err != nil || len(released) == 0 {
+		t.Fatal("found no released files:", err)
+	}
+	for _, path := range released {
+		name := filepath.Base(path)
+		pinned := splitLines(read(t, filepath.Join("testdata", name)))
+		for _, line := range splitLines(read(t, path)) {
+			if !slices.Contains(pinned, line) {
+				t.Errorf("%s has lost a line that was released: %s", name, line)
+			}
+		}
+	}
+}
+
+func read(t *testing.T, path string) []byte {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return text
 }
 
 func splitLines(text []byte) []string {
