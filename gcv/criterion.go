@@ -59,7 +59,7 @@ type CriterionInfo struct {
 	Targeted bool
 }
 
-// Criteria describes them all.
+// Criteria describes every criterion, in the order of their constants.
 func Criteria() []CriterionInfo {
 	all := make([]CriterionInfo, len(criteria))
 	for i, c := range criteria {

@@ -9,6 +9,11 @@
 // [Ridge] is all that plain regression needs. [Fit] takes any data of package
 // linsys, and a [Problem] answers several questions from one reduction of it.
 // A wrong λ looks like a right one, so read a result's Status and Warnings.
+//
+// Settings.Criterion chooses λ by another rule, and [CompareCriteria] shows them
+// all side by side. [FitResponses] and [FitSeries] fit many responses at once.
+// [NewModel] makes of a result a [Model], which can be saved, and which predicts,
+// with intervals if the fit had Settings.SE.
 package gcv
 
 // What a caller sees:

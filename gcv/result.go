@@ -112,7 +112,8 @@ const (
 	Failed       Status = "failed"        // one of several responses has no fit; its numbers are NaN
 )
 
-// ErrNotConverged is wrapped by the error that comes with a result of status NotConverged.
+// ErrNotConverged is wrapped by the error that comes with a result of status
+// NotConverged or Failed.
 var ErrNotConverged = errors.New("the search did not converge")
 
 func (c Cost) minus(d Cost) Cost {

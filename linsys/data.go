@@ -10,7 +10,8 @@ import (
 	"github.com/gcvselect/gcvselect/internal/solver"
 )
 
-// Data is a [Regression], a [Stream], an [*Accumulator] or a [Series].
+// Data is a [Regression], a [Stream], an [*Accumulator] or a [Series]. The first
+// three may hold several responses, for [Reduce] or gcv.FitResponses.
 type Data interface {
 	// problem checks the data against the settings.
 	problem(s Settings) (*problem, error)

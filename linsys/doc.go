@@ -5,6 +5,9 @@
 // [New] reduces the [Data] once. The [System] that it returns then gives, for
 // any λ, the sums that criteria such as GCV are made of, with their exact
 // derivatives in log λ, and the coefficients on demand. Package gcv chooses λ.
+//
+// For data with several responses, [Reduce] does the work that they share, and
+// gives a System for each. [System.Covariance] is what standard errors come from.
 package linsys
 
 // The files:

@@ -19,7 +19,9 @@ type Term struct {
 // Value returns Base + Change.
 func (t Term) Value() float64 { return t.Base + t.Change }
 
-// Point holds what criteria need at one λ. H is the hat matrix.
+// Point holds what criteria need at one λ. H is the hat matrix. PRESS needs
+// Settings.LeaveOneOut, and has no derivatives on SolverSparse. LogDet needs
+// Settings.Likelihood.
 type Point struct {
 	RSS Term // Σ wᵢ(yᵢ − ŷᵢ)²
 	RDF Term // n − edf, the residual degrees of freedom

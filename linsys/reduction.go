@@ -53,7 +53,7 @@ func (p *problem) reduce(ctx context.Context) (*Reduction, error) {
 	return &Reduction{problem: p, first: routed{first, reduction}, refined: map[*route]attempt{}}, nil
 }
 
-// Responses returns how many the data has.
+// Responses returns the number of the data's responses.
 func (r *Reduction) Responses() int {
 	if r == nil || r.problem == nil {
 		return 0
@@ -61,8 +61,8 @@ func (r *Reduction) Responses() int {
 	return r.problem.Responses
 }
 
-// System returns that of response k, counted from 0. An error is that response's
-// own. The systems of different responses may be used at once.
+// System returns the system of response k, counted from 0. An error is that
+// response's own. The systems of different responses may be used at once.
 func (r *Reduction) System(ctx context.Context, k int) (*System, error) {
 	switch {
 	case ctx == nil:

@@ -31,9 +31,9 @@ type Spline struct {
 // At returns the value at x.
 func (s *Spline) At(x float64) float64 { return s.Derivative(0, x) }
 
-// Derivative returns the one of order k at x, in x's own units. The highest jumps
-// at the knots; there it is the one after the knot, or before the last. The result
-// is NaN for a negative k, or for a spline whose sizes do not agree.
+// Derivative returns the derivative of order k at x, in x's own units. The highest
+// jumps at the knots; there it is the one after the knot, or before the last. The
+// result is NaN for a negative k, or for a spline whose sizes do not agree.
 func (s *Spline) Derivative(k int, x float64) float64 {
 	if !s.hasShape() || k < 0 || math.IsNaN(x) {
 		return math.NaN()

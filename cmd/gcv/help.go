@@ -53,8 +53,8 @@ The exit code is 1 for bad data, 2 for bad usage and 3 if λ did not converge.
 func overview() string {
 	var usages strings.Builder
 	for _, c := range commands() {
-		usage := fmt.Sprintf("%-7s %s", c.Name, strings.Join(c.Arguments, " "))
-		fmt.Fprintf(&usages, "  gcv %-20s%s\n", usage, c.Summary)
+		usage := fmt.Sprintf("%-8s %s", c.Name, strings.Join(c.Arguments, " "))
+		fmt.Fprintf(&usages, "  gcv %-21s%s\n", usage, c.Summary)
 	}
 	return overviewHead + usages.String() + overviewFoot
 }
