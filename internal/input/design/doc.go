@@ -12,6 +12,7 @@
 //	penalty.go     the penalties of a regression
 //	series.go      a column to smooth
 //	predict.go     new rows for a saved model
+//	spline.go      a series' derivatives, its saved spline, and new x for that
 //	reduce.go      tables reduced to a summary
 //	pieces.go      the files that are reduced together
 //	stored.go      a summary as DATA

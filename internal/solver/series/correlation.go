@@ -50,14 +50,8 @@ func (k *Knots) ExcessCorrelation(ctx context.Context, lambda float64) (excess, 
 		if err := stretch.addLagSums(ctx, lambda, &actual); err != nil {
 			return 0, 0, err
 		}
-		stretch.y = make([]float64, stretch.Len())
-		for range simulations {
-			for i, w := range stretch.w {
-				if w > 0 {
-					stretch.y[i] = random.NormFloat64() / math.Sqrt(w)
-				}
-			}
-			if err := stretch.addLagSums(ctx, lambda, &white); err != nil {
+		for range simulations / 2 {
+			if err := stretch.addWhiteSums(ctx, lambda, random, &white); err != nil {
 				return 0, 0, err
 			}
 		}
@@ -67,6 +61,27 @@ func (k *Knots) ExcessCorrelation(ctx context.Context, lambda float64) (excess, 
 		return 0, 0, nil
 	}
 	return excess, math.Sqrt((1 + 1/float64(simulations)) / float64(count)), nil
+}
+
+// addWhiteSums adds the sums of two simulations. The second is the first with every
+// other sign changed, which reverses the correlation that it has by chance. With a
+// fixed seed, that chance would else be the same bias in every test.
+func (k *Knots) addWhiteSums(ctx context.Context, lambda float64, random *rand.Rand, sums *lagSums) error {
+	drawn, alternated := *k, *k
+	drawn.y = make([]float64, k.Len())
+	alternated.y = make([]float64, k.Len())
+	sign := 1.0
+	for i, w := range k.w {
+		if w > 0 {
+			drawn.y[i] = random.NormFloat64() / math.Sqrt(w)
+			alternated.y[i] = sign * drawn.y[i]
+			sign = -sign
+		}
+	}
+	if err := drawn.addLagSums(ctx, lambda, sums); err != nil {
+		return err
+	}
+	return alternated.addLagSums(ctx, lambda, sums)
 }
 
 // stretches returns the whole series, or evenly placed parts of a long one.

@@ -35,9 +35,10 @@ func (b *Banded) Evaluate(ctx context.Context, lambdas []float64, order int) (so
 			return solver.Sums{}, err
 		}
 	}
-	var neglected float64 // relative
+	// Under λ's range the sums come from its low end. There every eigenvalue b of
+	// I − H is tiny, and in proportion to λ but for a relative error of b itself.
+	var neglected float64
 	if lambdas[0] < lambda {
-		// Under its range, every b is in proportion to λ, to within its own size.
 		ratio := lambdas[0] / lambda
 		neglected = min(found.traces[0], lowestShare*b.model.gain*b.model.gain)
 		found.shrink(ratio)
