@@ -53,6 +53,7 @@ func TestJSON(t *testing.T) {
 	r.Status = gcv.Converged
 	r.Method = minimize.Broyden
 	r.EDFError = 0.5
+	r.LambdaError = 0.25
 	r.Score = 1.0 / 3
 	r.Minima = []gcv.Point{{Lambdas: r.Lambdas, Score: 4, EDF: 3}}
 	r.Cost = gcv.Cost{Iterations: 1, Evaluations: 2, Derivatives: 3, Factorizations: 4}
@@ -60,7 +61,7 @@ func TestJSON(t *testing.T) {
 		"n": 3, "p": 1, "response": "y", "status": "converged", "method": "broyden", "solver": "svd", "intercept": 1234567.125,
 		"coefficients": [{"name": "a<b", "value": 0}], "minima": [{"lambdas": [1, 2], "score": 4, "edf": 3}],
 		"cost": {"iterations": 1, "evaluations": 2, "derivatives": 3, "factorizations": 4},
-		"warnings": [{"code": "c", "message": "first"}, {"code": "d", "message": "second"}]}`)
+		"warnings": [{"code": "c", "message": "first"}, {"code": "d", "message": "second"}], "lambda_error": 0.25}`)
 
 	c := &gcv.Comparison{Runs: []gcv.Run{{Method: minimize.Brent, Status: gcv.Converged, Point: gcv.Point{Lambdas: []float64{2}, Score: 5}, Cost: r.Cost, Seconds: 0.25}}}
 	checkJSON(t, (&Comparison{Result: c}).JSON, `{"methods": [{"method": "brent", "status": "converged", "lambda": 2,
