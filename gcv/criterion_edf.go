@@ -6,7 +6,7 @@ package gcv
 var edfCriterion = criterion{
 	CriterionInfo: CriterionInfo{
 		Criterion:   TargetEDF,
-		Description: "generalized cross-validation, at the edf that was asked for",
+		Description: "generalized cross-validation",
 		UsesGamma:   true,
 		Targeted:    true,
 	},

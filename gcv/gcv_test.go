@@ -428,7 +428,7 @@ func TestBadSettingsAreRefused(t *testing.T) {
 	for want, s := range map[string]gcv.Settings{
 		"Gamma": {Gamma: -1}, "Lambdas": {Lambdas: []float64{math.NaN()}}, "Start": {Start: []float64{0}}, "criterion": {Criterion: "aic"},
 		"method": {Method: "bfgs"}, "one penalty": {Penalties: two, Method: minimize.Brent}, "each penalty": {Penalties: two, Lambdas: []float64{1}},
-		"Classic": {Classic: true, Method: minimize.Secant}, "solver svd": {Criterion: gcv.LOO, Solver: linsys.SolverSparse},
+		"Classic": {Classic: true, Method: minimize.Secant}, `Solver = "svd"`: {Criterion: gcv.LOO, Solver: linsys.SolverGram},
 	} {
 		if _, err := gcv.Ridge(x, y, &s); !errors.Is(err, gcv.ErrSettings) || !strings.Contains(err.Error(), want) {
 			t.Errorf("the error is %v, want %q", err, want)

@@ -177,7 +177,7 @@ func (s *search) estimated(at sample, lambdaError float64) []Warning {
 	case lambdaError > 0:
 		effect = fmt.Sprintf("λ a standard error of %.2g%%", 100*lambdaError)
 	}
-	message := fmt.Sprintf("solver %s has estimated edf from %d random probes, which leaves %s", s.info.Solver, len(at.sums.Probes), effect)
+	message := fmt.Sprintf("the %s solver has estimated edf from %d random probes, which leaves %s", s.info.Solver, len(at.sums.Probes), effect)
 	if len(s.grids) == 1 && s.grids[0].low == excluded && s.grids[0].first().sums.DearerBelow {
 		message += fmt.Sprintf("; it did not look under λ = %s, where the score was rising", formatLambdas(s.grids[0].first().Lambdas))
 	}

@@ -143,7 +143,7 @@ func TestEveryCriterionAndMethodRunsOnTheIterativeSolver(t *testing.T) {
 	check("two penalties", gcv.Settings{Penalties: []linsys.Penalty{linsys.Ridge(sequence(0, 50)...), linsys.Ridge(sequence(50, 100)...)}, Probes: 100})
 
 	_, err := gcv.Ridge(x, y, &gcv.Settings{Solver: linsys.SolverIterative, Criterion: gcv.LOO})
-	refuses(t, "loo", "criterion loo needs", err)
+	refuses(t, "loo", `Criterion = "loo" needs`, err)
 }
 
 func TestASharedLambdaHasAnError(t *testing.T) {

@@ -43,7 +43,8 @@ func (s *search) spent() Cost {
 func (s *search) evaluate(lambdas []float64, order int) (sample, error) {
 	c := s.settings.criterion()
 	if c.order > 0 && slices.Contains(lambdas, 0) {
-		return sample{}, fmt.Errorf("%w: criterion %s has no score at λ = 0", ErrSettings, c.Criterion)
+		return sample{}, fmt.Errorf("%w: %s has no score at λ = 0; give Settings.Lambdas above 0",
+			ErrSettings, s.settings.criterionSetting())
 	}
 	order += c.order
 	at, err := s.sample(s.ctx, lambdas, order)

@@ -196,15 +196,15 @@ func (s *Settings) checkCriterion() error {
 	case c == nil:
 		return fmt.Errorf("criterion %q is not among those of gcv.Criteria", s.Criterion)
 	case s.Gamma != 1 && !c.UsesGamma:
-		return fmt.Errorf("Settings.Gamma has no meaning for criterion %s", s.Criterion)
+		return fmt.Errorf("Settings.Gamma has no meaning for %s", s.criterionSetting())
 	case !(s.Robustness > 0 && s.Robustness <= 1):
 		return fmt.Errorf("Settings.Robustness is %g, but must be above 0 and at most 1", s.Robustness)
 	case c.UsesSigma && s.Sigma == 0:
-		return fmt.Errorf("criterion %s needs Settings.Sigma, the noise's standard deviation", s.Criterion)
+		return fmt.Errorf("%s needs Settings.Sigma, the noise's standard deviation", s.criterionSetting())
 	case c.UsesSigma && (s.Sigma < finite.Smallest || s.Sigma > finite.Largest):
 		return fmt.Errorf("Settings.Sigma is %g, but is squared and so must be from 1e-140 to 1e140", s.Sigma)
 	case s.Criterion == TargetEDF && s.TargetEDF == 0:
-		return errors.New("criterion edf needs Settings.TargetEDF")
+		return errors.New(`Settings.Criterion = "edf" needs Settings.TargetEDF`)
 	case s.Criterion != TargetEDF && s.TargetEDF != 0:
 		return errors.New("Settings.TargetEDF takes the place of Settings.Criterion, so give only one of them")
 	case c.onePenalty && len(s.Penalties) > 1:
@@ -237,9 +237,10 @@ func (s *Settings) checkSearch() error {
 	case !slices.Contains(minimize.Methods(1), s.Method):
 		return fmt.Errorf("method %q is not among %v", s.Method, minimize.Methods(1))
 	case !slices.Contains(minimize.Methods(count), s.Method):
-		return fmt.Errorf("method %s takes one penalty; for %d use one of %v", s.Method, count, minimize.Methods(count))
+		return fmt.Errorf("Settings.Method = %q takes one penalty, but Settings.Penalties gives %d; use one of %v",
+			s.Method, count, minimize.Methods(count))
 	case s.Classic && s.Method != minimize.Newton && s.Method != minimize.FDNewton:
-		return fmt.Errorf("Settings.Classic is for newton and fd-newton, not %s", s.Method)
+		return fmt.Errorf("Settings.Classic is for newton and fd-newton, not Settings.Method = %q", s.Method)
 	case s.NoFloor && s.Floor != 0:
 		return errors.New("Settings.Floor is given together with Settings.NoFloor")
 	case len(s.Lambdas) > 0 && len(s.Start) > 0:

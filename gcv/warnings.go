@@ -104,7 +104,7 @@ func (s *search) atAnEnd(best candidate, k int) []Warning {
 	}
 	switch {
 	case k < len(best.grids) && s.cutShort(best.grids[k], side):
-		return warn(code, fmt.Sprintf("%s is NOT a minimum: it is where %s stopped solver %s, "+
+		return warn(code, fmt.Sprintf("%s is NOT a minimum: it is where %s stopped the %s solver, "+
 			"with the score still falling. %s", place, s.obstacle(), s.info.Solver, s.info.Remedy))
 	case s.settings.criterion().Targeted:
 		return warn(code, s.missedTarget(best.sample, side))
@@ -112,8 +112,11 @@ func (s *search) atAnEnd(best candidate, k int) []Warning {
 		return warn(code, fmt.Sprintf("the score is lowest at the ceiling, %s, where the penalised part of the fit is gone: "+
 			"it does not help to predict the response. Check the response and the columns, or leave that part out", place))
 	case best.Lambdas[k] == s.settings.Floor:
-		return warn(code, fmt.Sprintf("%s is the floor, NOT a minimum: the score is still falling there. "+
-			"Use Settings.NoFloor to search lower. If the columns' values are small, Settings.Standardize helps too", place))
+		message := place + " is the floor, NOT a minimum: the score is still falling there. Use Settings.NoFloor to search lower"
+		if !s.settings.Standardize {
+			message += ". If the columns' values are small, Settings.Standardize helps too"
+		}
+		return warn(code, message)
 	}
 	return warn(code, fmt.Sprintf("the score is still falling at %s, as low as the arithmetic can follow it: "+
 		"the criterion prefers no penalty at all, as it does for data without noise or with correlated noise", place))
@@ -121,9 +124,14 @@ func (s *search) atAnEnd(best candidate, k int) []Warning {
 
 // missedTarget says that a targeted criterion's equation has no solution in the range.
 func (s *search) missedTarget(at sample, end side) string {
-	message := fmt.Sprintf("no λ meets the target of criterion %s: the nearest, λ = %.4g, has edf %.4g and RSS/n %.4g",
-		s.settings.Criterion, at.Lambdas[0], at.EDF, at.RSS/float64(s.info.N))
-	if end == lowEnd && at.Lambdas[0] == s.settings.Floor {
+	target := fmt.Sprintf("Settings.Sigma = %g", s.settings.Sigma)
+	if s.settings.Criterion == TargetEDF {
+		target = fmt.Sprintf("Settings.TargetEDF = %g", s.settings.TargetEDF)
+	}
+	message := fmt.Sprintf("no λ meets the target of %s: the nearest, λ = %.4g, has edf %.4g and RSS/n %.4g",
+		target, at.Lambdas[0], at.EDF, at.RSS/float64(s.info.N))
+	fitChangesBelow := s.info.Ranges[0].Low < s.settings.Floor
+	if end == lowEnd && at.Lambdas[0] == s.settings.Floor && fitChangesBelow {
 		message += ". Use Settings.NoFloor to search lower"
 	}
 	return message

@@ -152,8 +152,14 @@ func (a *Accumulator) problem(s Settings) (*problem, error) {
 	}
 	own := accumulatorSolver(a.rows.Orthogonal)
 	asksAnother := !s.Solver.auto() && s.Solver != own
-	if asksAnother || s.Stochastic || s.LeaveOneOut {
-		return nil, fmt.Errorf("the accumulator serves solver %s, without loo or a stochastic edf; the others need the rows, as a Stream", own)
+	const needsRows = "%s needs the rows, and only their sums for the %s solver were kept"
+	switch {
+	case s.LeaveOneOut:
+		return nil, fmt.Errorf(needsRows, `Settings.Criterion = "loo"`, own)
+	case s.Stochastic:
+		return nil, fmt.Errorf(needsRows, "Settings.Stochastic", own)
+	case asksAnother:
+		return nil, fmt.Errorf(needsRows, fmt.Sprintf("Settings.Solver = %q", s.Solver), own)
 	}
 	s.Solver = own
 	p, err := newRegression(s, a.Rows(), a.rows.Cols(), a.rows.Cols())

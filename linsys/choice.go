@@ -330,7 +330,7 @@ func (p *problem) refuseExact() error {
 	}
 	switch {
 	case p.LeaveOneOut:
-		return fmt.Errorf("criterion loo cannot be estimated, and %w. %s", err, p.exactRemedy)
+		return fmt.Errorf(`Settings.Criterion = "loo" cannot be estimated, and %w. %s`, err, p.exactRemedy)
 	case p.Variances:
 		return fmt.Errorf("Settings.SE cannot be estimated, and %w. %s", err, p.exactRemedy)
 	}
@@ -377,7 +377,7 @@ func (s Solver) validate() error {
 	return nil
 }
 
-var errNoVariances = errors.New(`Settings.SE needs a factor of the problem, which solver iterative never makes. ` +
+var errNoVariances = errors.New(`Settings.SE needs a factor of the problem, which the iterative solver never makes. ` +
 	`Settings.Solver = "sparse" gives standard errors if its factor fits in memory`)
 
 // checkAbilities refuses settings that ask a solver for what it cannot give.
@@ -390,13 +390,18 @@ func (s *Settings) checkAbilities() error {
 	case s.Exact && estimated:
 		return fmt.Errorf("Settings.Solver = %q can only estimate edf; leave out Settings.Exact, or use Settings.Solver = %q", s.Solver, SolverSparse)
 	case s.Stochastic && r != nil && !r.estimates:
-		return fmt.Errorf("solver %s gives the exact edf at no extra cost; a stochastic edf is for solvers sparse and iterative", s.Solver)
+		return fmt.Errorf("Settings.Solver = %q gives the exact edf at no extra cost; "+
+			"Settings.Stochastic is for the sparse and iterative solvers", s.Solver)
+	case s.LeaveOneOut && s.Stochastic:
+		return errors.New(`Settings.Criterion = "loo" needs the leverage of every row, which Settings.Stochastic does not give`)
 	case s.LeaveOneOut && (estimated || r != nil && !r.leverages):
-		return errors.New("criterion loo needs the leverage of every row, which only solvers svd and sparse give, with the exact edf")
+		return fmt.Errorf(`Settings.Criterion = "loo" needs the leverage of every row, which Settings.Solver = %q does not give. `+
+			`Use Settings.Solver = "svd" or Settings.Solver = "sparse"`, s.Solver)
 	case s.SE && r != nil && !r.exact:
 		return errNoVariances
 	case s.Likelihood && s.Stochastic && r != iterativeRoute, s.Likelihood && r != nil && !r.determinant:
-		return errors.New("criterion reml needs a determinant, which solvers gram, svd and sparse give with the exact edf, and solver iterative estimates")
+		return errors.New(`Settings.Criterion = "reml" needs a determinant, which with Settings.Stochastic ` +
+			`only Settings.Solver = "iterative" gives`)
 	}
 	return nil
 }

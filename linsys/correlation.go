@@ -36,7 +36,8 @@ func (p *problem) setAR1(phi float64) error {
 	case !p.filtered():
 		return needsFilter("Series.AR1")
 	case p.LeaveOneOut:
-		return errors.New("criterion loo cannot go with Series.AR1: with correlated noise, its neighbours give away a point that is left out")
+		return errors.New(`Settings.Criterion = "loo" cannot go with Series.AR1: ` +
+			"with correlated noise, its neighbours give away a point that is left out")
 	case p.knots.Tied():
 		return errors.New("x has tied values, which Series.AR1 cannot take: two readings at one x would have the same noise. " +
 			"Average each set of them first")

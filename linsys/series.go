@@ -71,7 +71,8 @@ func (p *problem) filtered() bool { return p.knots != nil && p.columnOf == nil }
 
 // needsFilter is the error for a field that the other solvers cannot heed.
 func needsFilter(field string) error {
-	return fmt.Errorf("%s is for solver banded, with the exact edf. Leave out Settings.Solver and Settings.Stochastic", field)
+	return fmt.Errorf("%s needs the banded solver, which is the default, and its exact edf. "+
+		"Leave out Settings.Solver and Settings.Stochastic", field)
 }
 
 // seriesSolution returns the fit of a series, from whichever solver found it.

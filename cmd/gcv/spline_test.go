@@ -99,7 +99,7 @@ func TestWhatOnlyASplineCanDoIsRefusedByName(t *testing.T) {
 		{"smooth " + nile + " --save " + spline, "", "--save needs --spline"},
 		{"smooth " + nile + " --ar1 1", "", "under 1"},
 		{"smooth " + nile + " --ar1 auto --criterion loo", "", "loo cannot go with --ar1"},
-		{"smooth " + nile + " --spline --solver svd", "", "--spline is for solver banded"},
+		{"smooth " + nile + " --spline --solver svd", "", "--spline needs the banded solver"},
 		{"smooth - -x x --ar1 auto", "x,y\n1,1\n2,5\n2,3\n3,4\n5,2\n", "tied values, which --ar1"},
 		{"predict " + spline + " " + nile + " --se", "", "gcv smooth --spline --se --save"},
 		{"predict " + spline + " -", "day\n3\n", `no column "year"`},

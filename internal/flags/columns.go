@@ -68,6 +68,7 @@ func (o *Options) columnFlags() []flag {
 			set:      list(&o.Spec.Unpenalized),
 			adds:     true,
 			fields:   []string{"Settings.Unpenalized"},
+			ignored:  nothingToFree,
 		},
 		{
 			name:     "covariates",
@@ -83,6 +84,13 @@ func (o *Options) columnFlags() []flag {
 func nothingToDrop(work Work) string {
 	if work.Idle.Drop {
 		return "--columns already leaves out every column that it names"
+	}
+	return ""
+}
+
+func nothingToFree(work Work) string {
+	if work.Idle.Unpenalized {
+		return "no --penalty covers the columns that it names"
 	}
 	return ""
 }

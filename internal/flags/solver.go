@@ -31,7 +31,7 @@ func (o *Options) solverFlags() []flag {
 		{
 			name:     "probes",
 			value:    "N",
-			help:     "random vectors for a stochastic edf (default 100; for solver iterative, as many as λ needs)",
+			help:     "random vectors for a stochastic edf (default 100; for --solver iterative, as many as λ needs)",
 			commands: scoring,
 			set:      whole(&o.Settings.Probes, 2),
 			fields:   []string{"Settings.Probes"},

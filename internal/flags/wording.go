@@ -30,6 +30,9 @@ var (
 // sentence says what is wrong, and always stays.
 func (o *Options) Reword(message string) string {
 	all := sentences(fieldOrQuote.ReplaceAllStringFunc(message, o.asFlag))
+	if o.command.ID == Criteria { // which runs each criterion, and has no flag for one
+		all[0] = strings.ReplaceAll(all[0], "--criterion ", "criterion ")
+	}
 	advice := slices.DeleteFunc(all[1:], o.namesForeignFlag)
 	return strings.Join(all[:1+len(advice)], ". ")
 }

@@ -33,7 +33,8 @@ const (
 )
 
 var errRowIsFitted = errors.New(
-	"criterion loo is undefined here: an unpenalised term rests on a single row, which cannot be left out; use gcv")
+	`Settings.Criterion = "loo" is undefined here: an unpenalised term rests on a single row, which cannot be left out. ` +
+		`Use Settings.Criterion = "gcv"`)
 
 // A rowBasis leads from the standard form's rows to the data's.
 type rowBasis struct {

@@ -12,8 +12,9 @@ import (
 // errNoLanczos says that a Lanczos run cannot serve a problem, or would take too many steps.
 var errNoLanczos = errors.New("the problem does not suit a Lanczos run")
 
-var errNoDeterminant = errors.New("the iterative solver has no determinant here, which criterion reml needs: " +
-	"it gives one for a single penalty that it can factorise. Use another criterion, or an exact solver")
+var errNoDeterminant = errors.New(`Settings.Criterion = "reml" needs a determinant, ` +
+	"which the iterative solver gives only for a single penalty that it can factorise. " +
+	`Use another Settings.Criterion, or Settings.Solver = "svd" if the problem is small enough`)
 
 // HasDeterminant reports whether this solver may be able to give the likelihood.
 func HasDeterminant(p *solver.Problem) bool { return onePenaltyWithEntries(p) }

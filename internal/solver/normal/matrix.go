@@ -104,7 +104,7 @@ func (m Matrix) Explain(err error) error {
 	}
 	err = solver.PrecisionError(m.Asked)
 	if slices.Contains(m.Asked, 0) {
-		return fmt.Errorf("%w, where the data alone may leave it undetermined; solver svd gives the shortest solution", err)
+		return fmt.Errorf(`%w, where the data alone may leave it undetermined. Settings.Solver = "svd" gives the shortest solution`, err)
 	}
 	return err
 }

@@ -70,7 +70,7 @@ func (f *factor) afford(bytes float64) error {
 	if f.inverts {
 		return f.memory.Afford("the sparse factor, with its inverse,", 2*bytes)
 	}
-	return f.memory.Afford("the sparse factor, which solver iterative does without,", bytes)
+	return f.memory.Afford(`the sparse factor, which Settings.Solver = "iterative" does without,`, bytes)
 }
 
 // gram returns mᵀm, unless its factor is seen to be over the budget or the memory

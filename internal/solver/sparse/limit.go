@@ -137,7 +137,8 @@ func orthonormalize(vectors [][]float64) (logDet float64) {
 	return logDet
 }
 
-var errUnknownRank = errors.New("criterion reml needs the penalty's rank, which solver sparse cannot tell here; use solver svd")
+var errUnknownRank = errors.New(`Settings.Criterion = "reml" needs the penalty's rank, which the sparse solver cannot tell here. ` +
+	`Use Settings.Solver = "svd"`)
 
 // An approach is the traces at one λ on the way to the limit.
 type approach struct {

@@ -31,7 +31,8 @@ type reduction struct {
 // search would cost more than budget, in a dense solver's operations.
 func Reduce(ctx context.Context, p *solver.Problem, budget float64) (solver.Reduction, error) {
 	if p.Likelihood && !HasDeterminant(p) {
-		return nil, errors.New("criterion reml needs a determinant that only solver svd gives for penalties that share columns")
+		return nil, errors.New(`Settings.Criterion = "reml" needs a determinant, which the sparse solver lacks ` +
+			`for penalties that share columns. Use Settings.Solver = "svd"`)
 	}
 	f := &factor{memory: p.Memory, budget: budget, inverts: p.LeaveOneOut || p.Variances}
 	equations, err := normal.Setup(ctx, p, f)
