@@ -59,7 +59,7 @@ const (
 func (b *bench) scaled(s shape) shape { return shape{b.scaledSide(s.n), b.scaledSide(s.p)} }
 
 func (b *bench) scaledSide(side int) int {
-	return max(shortestSide, int(float64(side)*math.Sqrt(b.scale)))
+	return max(min(side, shortestSide), int(float64(side)*math.Sqrt(b.scale)))
 }
 
 func (b *bench) scaledLength(n int) int { return max(shortestLength, int(float64(n)*b.scale)) }
