@@ -70,7 +70,8 @@ func Criteria() []CriterionInfo {
 
 // Info describes c. It is zero if there is no such criterion.
 func (c Criterion) Info() CriterionInfo {
-	if found := findCriterion(c); found != nil {
+	found := findCriterion(c)
+	if found != nil {
 		return found.CriterionInfo
 	}
 	return CriterionInfo{}

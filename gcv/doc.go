@@ -52,6 +52,7 @@ package gcv
 //	method.go       which method runs
 //	descend.go      running that method
 //	several.go      several penalties
+//	interpolation.go  their ratios, where the fit all but interpolates
 //	start.go        a start that the caller gives
 //	classic.go      the textbook iteration
 //	outcome.go      the result, from where the search ended

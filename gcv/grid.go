@@ -208,7 +208,8 @@ const (
 func (s *search) extend(g *grid, l leg) (end, error) {
 	step := s.stride()
 	for {
-		if why, stop := s.stops(g, l); stop {
+		why, stop := s.stops(g, l)
+		if stop {
 			return why, nil
 		}
 		if !s.info.Cheap && g.endsOnPlateau() {

@@ -72,7 +72,8 @@ func (s *search) fitAt(at sample) (r *Result, size float64, err error) {
 		Spline:       solution.Spline,
 		AR1:          s.info.AR1,
 	}
-	if rdf := at.sums.RDF.Value(); rdf > 0 {
+	rdf := at.sums.RDF.Value()
+	if rdf > 0 {
 		r.Sigma2 = r.RSS / rdf
 	}
 	if s.settings.SE {

@@ -66,7 +66,8 @@ func (s *System) Refine(ctx context.Context) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	if n := answers.Info().N; n != before.N {
+	n := answers.Info().N
+	if n != before.N {
 		return false, dataChanged(before.N, n)
 	}
 	s.route = better.route

@@ -146,7 +146,8 @@ func (j *job) openRegression(ctx context.Context) (*design.Regression, error) {
 		return nil, err
 	}
 	j.idle = regression.Idle()
-	if solver := regression.Summarized(); solver != "" {
+	solver := regression.Summarized()
+	if solver != "" {
 		j.isSummary = true
 		if err := j.checkSummary(solver); err != nil {
 			return nil, regression.Blame(err)

@@ -70,7 +70,8 @@ func (s *Sparse) open(coefficients int) (Matrix, error) {
 }
 
 func affordFactor(bytes float64) error {
-	if limit := float64(memory.Limit(0)); bytes > limit {
+	limit := float64(memory.Limit(0))
+	if bytes > limit {
 		return fmt.Errorf("the stored covariance needs about %s of memory, and there are %s", memory.Format(bytes), memory.Format(limit))
 	}
 	return nil
@@ -169,7 +170,8 @@ func (m sparseMatrix) Diagonal(ctx context.Context) ([]float64, error) {
 
 func (m sparseMatrix) Quadratic(ctx context.Context, x mat.Matrix) ([]float64, error) {
 	const rowsPerTask = 256
-	if _, cols := x.Dims(); cols != len(m.columns.Scale) {
+	_, cols := x.Dims()
+	if cols != len(m.columns.Scale) {
 		return nil, fmt.Errorf("there are %d columns, but the covariance is of %d coefficients", cols, len(m.columns.Scale))
 	}
 	rows := matrices.Compressed(x)

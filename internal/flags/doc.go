@@ -8,6 +8,7 @@
 //	model.go     the model
 //	responses.go what goes with a list of responses
 //	criterion.go the rule that chooses λ
+//	shape.go     coefficients on a grid
 //	series.go    the smoother of a series
 //	search.go    the search for λ
 //	solver.go    the solver

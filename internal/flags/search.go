@@ -124,7 +124,8 @@ func (o *Options) lambdaIsGiven(Work) string {
 
 // stepIsUnused looks at both uses of the step: in differences, and as the default floor.
 func (o *Options) stepIsUnused(work Work) string {
-	if reason := o.lambdaIsGiven(work); reason != "" {
+	reason := o.lambdaIsGiven(work)
+	if reason != "" {
 		return reason
 	}
 	if o.isGiven("floor") && !slices.ContainsFunc(work.Methods, takesDifferences) {

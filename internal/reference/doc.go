@@ -7,6 +7,7 @@
 //
 //	reference.go     the problem, and what its hat matrix gives
 //	variance.go      the inverse of M
+//	series.go        a series, with its spline and its correlated noise
 //	number.go        the long arithmetic
 //	differences.go   the penalty of a series, from its definition
 package reference

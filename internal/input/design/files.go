@@ -30,7 +30,8 @@ type input interface {
 }
 
 func (f *Files) open(ctx context.Context, path string) (*source.File, error) {
-	if file := f.kept[path]; file != nil {
+	file := f.kept[path]
+	if file != nil {
 		return file, nil
 	}
 	file, err := source.Open(ctx, path, f.Stdin)

@@ -54,7 +54,8 @@ func (r *reader) readInBulk() (count int, err error) {
 func divide(block []byte, shares []share) {
 	for k := range shares {
 		end := len(block) / (len(shares) - k)
-		if rest := bytes.IndexByte(block[end:], '\n'); rest >= 0 {
+		rest := bytes.IndexByte(block[end:], '\n')
+		if rest >= 0 {
 			end += rest + 1
 		} else {
 			end = len(block)

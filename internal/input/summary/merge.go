@@ -92,7 +92,8 @@ func match(a, b *Summary) ([]int, error) {
 				lacking = append(lacking, c.Name)
 			}
 		}
-		if extra := unmatched.names(); len(lacking) > 0 || len(extra) > 0 {
+		extra := unmatched.names()
+		if len(lacking) > 0 || len(extra) > 0 {
 			return nil, mismatch(role, lacking, extra, a.Name)
 		}
 	}

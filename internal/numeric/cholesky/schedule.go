@@ -41,7 +41,8 @@ func (a *Analysis) newSchedule() schedule {
 		s.top = append(s.top, heaviest)
 		s.subtrees = slices.Concat(s.subtrees[1:], a.supernodes[heaviest].children)
 		slices.SortFunc(s.subtrees, heavierFirst)
-		if duration := a.duration(s); duration < soonest {
+		duration := a.duration(s)
+		if duration < soonest {
 			best, soonest = s, duration
 		}
 	}

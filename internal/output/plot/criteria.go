@@ -119,7 +119,8 @@ func crossing(curve []xy, height float64) []xy {
 func along(points []xy, coordinate func(xy) float64) []float64 {
 	var values []float64
 	for _, p := range points {
-		if v := coordinate(p); v > 0 && finite.Is(v) {
+		v := coordinate(p)
+		if v > 0 && finite.Is(v) {
 			values = append(values, v)
 		}
 	}

@@ -24,7 +24,8 @@ func isDescriptor(path string) bool { return descriptorName.MatchString(path) }
 func openDescriptor(path string) (*os.File, error) {
 	parts := descriptorName.FindStringSubmatch(path)
 	process := parts[1]
-	if self, _ := os.Readlink("/proc/self"); process != "" && process != self {
+	self, _ := os.Readlink("/proc/self")
+	if process != "" && process != self {
 		return os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 	}
 	number, err := strconv.Atoi(parts[2])

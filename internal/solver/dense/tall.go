@@ -27,7 +27,11 @@ func (a *Accumulator) addInPlace(ctx context.Context, piece solver.Piece) (added
 	}
 	width, _ := rows.Dims()
 	n, leading := positiveRows(piece, shiftRows)
-	if n <= width || a.checkRows(piece, leading, 0) != nil {
+	if n <= width {
+		return false, nil
+	}
+	leadingAreSound := a.checkRows(piece, leading, 0) == nil
+	if !leadingAreSound {
 		return false, nil
 	}
 	rows.shift = a.meanOf(piece, leading)

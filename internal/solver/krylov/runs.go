@@ -129,7 +129,8 @@ func (r *runs) start(name blockName) csr.Block {
 	n := r.equations.Info.N
 	b := make(csr.Block, n)
 	for k, response := range r.responses {
-		if block, lane := placeOfResponse(k); block == name && response.Err == nil {
+		block, lane := placeOfResponse(k)
+		if block == name && response.Err == nil {
 			b.SetLane(lane, response.Y)
 		}
 	}

@@ -164,7 +164,8 @@ func (k *Knots) normalize() {
 	var largestSquare float64
 	for i, w := range k.w {
 		k.y[i] -= k.centre
-		if square := w * k.y[i] * k.y[i]; square > largestSquare {
+		square := w * k.y[i] * k.y[i]
+		if square > largestSquare {
 			largestSquare = square
 		}
 	}
