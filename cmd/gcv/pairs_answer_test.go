@@ -51,7 +51,8 @@ func (tr trial) responses() []string {
 
 func (tr trial) checkAnswer(t *testing.T, o outcome) {
 	mayStopShort := tr.has("--max-iter") || tr.has("--classic")
-	if o.code != 0 && !(o.code == exitNotConverged && mayStopShort) {
+	stoppedShort := o.code == exitNotConverged && mayStopShort
+	if o.code != 0 && !stoppedShort {
 		t.Fatalf("exit %d: %s", o.code, o.stderr)
 	}
 	for name, text := range o.outputs {

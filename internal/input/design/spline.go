@@ -104,7 +104,8 @@ func ReadPlaces(ctx context.Context, files *Files, spec Spec, x gcv.Predictor) (
 		return nil, err
 	}
 	s := &Series{frame: f, totalsAbove: map[int]int{}}
-	if x.Date && !(s.isDated() && f.x.field().Ordered) {
+	datesAreClear := s.isDated() && f.x.field().Ordered
+	if x.Date && !datesAreClear {
 		return nil, f.data.errorf("column %s must hold dates, as the model's did, that each have one reading; "+
 			"write them all year first, as in 2024-02-01", f.x.quoted())
 	}

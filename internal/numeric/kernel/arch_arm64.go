@@ -5,6 +5,8 @@ package kernel
 // Every arm64 processor has NEON.
 const hasAssembly = true
 
+var neonEngine = engine{name: "neon", width: 4, depth: LongestSpan}
+
 func assemblyEngines() []engine { return []engine{neonEngine} }
 
 func runTile(e *engine, t *tile) {

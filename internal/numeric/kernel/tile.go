@@ -15,7 +15,6 @@ type engine struct {
 var (
 	avx512Engine = engine{name: "avx512", width: 8, depth: 128}
 	avx2Engine   = engine{name: "avx2", width: 4, depth: LongestSpan}
-	neonEngine   = engine{name: "neon", width: 4, depth: LongestSpan}
 	goEngine     = engine{name: "go", width: 4, depth: LongestSpan}
 )
 
