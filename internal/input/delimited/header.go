@@ -11,7 +11,8 @@ import (
 
 // findHeader returns the index of the header among the records above sureRow,
 // or −1. Of the last run of lines that could be one, it is the line with the
-// most distinct names: group names repeat, and units come second.
+// most distinct names: group names repeat, and units come second. A lower line
+// also wins if it alone has a name that the flags ask for.
 func (g *layoutGuess) findHeader(sureRow int) int {
 	if g.file.given.Header == No {
 		return -1
@@ -40,7 +41,8 @@ func (g *layoutGuess) displaces(lower, upper int) bool {
 	case g.fits(r) && !g.namesValues(r) && g.namesValues(above):
 		return false // a row whose numbers are missing
 	}
-	return hasMoreNames || g.standsApart(upper, lower)
+	isAskedFor := g.flagsUseOneOf(r) && !g.flagsUseOneOf(above)
+	return hasMoreNames || isAskedFor || g.standsApart(upper, lower)
 }
 
 // standsApart reports whether the record at lower begins a new run of lines

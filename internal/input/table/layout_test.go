@@ -14,6 +14,8 @@ func TestLinesAroundTheTable(t *testing.T) {
 		{name: "title and no header", text: "Survey of 2024\n" + rows, want: "x1,x2,x3|1.5,2,3|-4,5.25,6|7,8,9.5"},
 		{name: "title of one column", text: "Flow of the river\nflow\n1\n2\n", want: "flow|1|2"},
 		{name: "names of groups", text: "in,in,out\n" + plainText, want: plainTable},
+		{name: "a group for each column", text: "p,q,r\n" + plainText, options: Options{Names: "y"}, want: plainTable},
+		{name: "a unit that is also a name", text: "a,b,y\nkg,m,y\n" + rows, options: Options{Names: "y"}, want: plainTable},
 		{name: "comments", text: "# one, two\na,b,y\n# three\n" + rows + "#four\n", want: plainTable},
 		{name: "rules", text: "=====\na,b,y\n-----\n" + rows + "-----\n", want: plainTable},
 		{name: "units", text: "a,b,y\nkg,m/s,%\n" + rows, want: plainTable, says: "units on line 2"},
