@@ -304,7 +304,8 @@ func (g *grid) trim() {
 	for len(g.nodes) > 1 {
 		top := g.last().sums.RDF
 		below := g.nodes[len(g.nodes)-2].sums.RDF
-		noticeable := solver.CeilingEDF/2*min(1, top.Value()) + top.Noise
+		rounding := 2 * (top.Noise + below.Noise) // as for the score, in sample.above
+		noticeable := solver.CeilingEDF/2*min(1, top.Value()) + rounding
 		if top.Change-below.Change >= noticeable {
 			return
 		}

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/gcvselect/gcvselect/gcv"
 	"github.com/gcvselect/gcvselect/linsys"
 )
@@ -57,4 +59,47 @@ func TestLeaveOneOutOfALongSeriesOnSparse(t *testing.T) {
 	}
 	// All but the ends have the same leverage, so GCV is nearly the same criterion.
 	within(t, "λ", got.Lambda, want.Lambda, 0.05)
+}
+
+// secondDifferences returns the operator that takes them along one axis of a
+// picture, whose neighbours on that axis are step apart in a row-major list.
+func secondDifferences(pixels, step, length int) *mat.Dense {
+	var rows []float64
+	for first := range pixels {
+		if first/step%length+2 >= length {
+			continue
+		}
+		row := make([]float64, pixels)
+		row[first] = 1
+		row[first+step] = -2
+		row[first+2*step] = 1
+		rows = append(rows, row...)
+	}
+	return mat.NewDense(len(rows)/pixels, pixels, rows)
+}
+
+// A surface that is straight along one axis sends that λ to its ceiling. Far above
+// the ceiling, a sparse factor's rounding moves edf, and must not draw the search on.
+func TestOneOfTwoLambdasStopsAtItsCeilingOnSparse(t *testing.T) {
+	const down, across, rows = 5, 4, 75
+	penalties := []linsys.Penalty{
+		linsys.Operator(secondDifferences(down*across, across, down)),
+		linsys.Operator(secondDifferences(down*across, 1, across)),
+	}
+	for seed := range uint64(60) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		x := mat.NewDense(rows, down*across, nil)
+		y := make([]float64, rows)
+		for i := range y {
+			pixel := rng.IntN(down * across)
+			x.Set(i, pixel, 1)
+			y[i] = 0.1*float64(pixel/across) + math.Cos(2*float64(pixel%across)) + 0.2*rng.NormFloat64()
+		}
+		want := ridge(t, x, y, &gcv.Settings{Penalties: penalties, Solver: linsys.SolverSVD})
+		got := ridge(t, x, y, &gcv.Settings{Penalties: penalties, Solver: linsys.SolverSparse})
+		if got.Status != want.Status || warns(got, gcv.WarnIllConditioned) {
+			t.Errorf("seed %d: %s at λ = %g with %v, want %s at %g", seed, got.Status, got.Lambdas, got.Warnings, want.Status, want.Lambdas)
+		}
+		within(t, "the score", got.Score, want.Score, 1e-5)
+	}
 }
