@@ -189,6 +189,9 @@ func TestAutoEstimatesOnlyWhereItMustAndSaysSo(t *testing.T) {
 }
 
 func TestAutoNamesTheSlowWayToAnExactAnswer(t *testing.T) {
+	if math.MaxInt == math.MaxInt32 {
+		t.Skip("the slow way needs more memory than 32 bits can address")
+	}
 	x, y := scatteredRegression(t, 14000, 13000, 12)
 	_, err := gcv.Ridge(x, y, &gcv.Settings{MaxMemory: 1 << 36, Exact: true})
 	refuses(t, "an exact edf", "would take over a minute", err)
