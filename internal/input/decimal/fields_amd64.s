@@ -23,6 +23,9 @@ GLOBL tens<>(SB), RODATA|NOPTR, $4
 GLOBL hundreds<>(SB), RODATA|NOPTR, $4
 GLOBL tenThousands<>(SB), RODATA|NOPTR, $4
 
+DATA groupSize<>(SB)/8, $1e8
+GLOBL groupSize<>(SB), RODATA|NOPTR, $8
+
 // ENDS sets a bit of R for each of the 32 bytes at offset(BX) that may end a field:
 // the separator, and any that is under 14 as a signed byte, as CR and LF are.
 #define ENDS(offset, R) \
@@ -68,6 +71,7 @@ TEXT ·scanFieldsAVX2(SB), NOSPLIT, $24-88
 	VPBROADCASTD tens<>(SB), Y12
 	VPBROADCASTD hundreds<>(SB), Y13
 	VPBROADCASTD tenThousands<>(SB), Y14
+	VMOVSD       groupSize<>(SB), X7
 
 findEnds:
 	CMPQ BX, limit-8(SP)
@@ -130,36 +134,29 @@ digits:
 	JNE        exponent
 
 mantissa:
-	// Of the four groups the first is 0, and the second must keep w under 10^19.
 	VEXTRACTI128 $1, Y0, X1
-	VPEXTRD      $1, X0, CX
-	VMOVQ        X1, BX
-	CMPL         CX, $1000
-	JCC          done
-	IMUL3Q       $100000000, CX, CX
-	MOVL         BX, R8
-	ADDQ         R8, CX
-	IMUL3Q       $100000000, CX, CX
-	SHRQ         $32, BX
-	ADDQ         BX, CX             // w
+	CMPQ         AX, $const_maxExactDigits
+	JHI          product
+	MOVQ         DX, R8
+	NEGQ         R8
+	CMPQ         R8, $const_maxExactPower
+	JHI          product
 
-	CMPQ       AX, $const_maxExactDigits
-	JHI        product
-	MOVQ       DX, R8
-	NEGQ       R8
-	CMPQ       R8, $const_maxExactPower
-	JHI        product
-	VCVTSI2SDQ CX, X14, X0
-	VDIVSD     powers_exact(R13)(R8*8), X0, X0
-	VMOVQ      X0, CX
+	// So few digits lie in the last two groups, and make w without rounding.
+	VCVTDQ2PD X1, X0
+	VPERMILPD $1, X0, X1
+	VMULSD    X7, X0, X0
+	VADDSD    X1, X0, X0
+	VDIVSD    powers_exact(R13)(R8*8), X0, X0
 
 store:
 	SHLQ    $63, R15
-	ORQ     R15, CX
+	VMOVQ   R15, X1
+	VORPD   X1, X0, X0
 	MOVBLZX (R14), AX
 	CMPB    AX, separator+64(FP)
 	JNE     lineEnd
-	MOVQ    CX, (DI)
+	VMOVSD  X0, (DI)
 	ADDQ    $8, DI
 	MOVQ    R14, lastEnd-16(SP)
 	LEAQ    1(R14), BX
@@ -210,8 +207,19 @@ exponentDigit:
 	JMP     mantissa
 
 product:
-	TESTQ  CX, CX
-	JEQ    store                  // the bits of 0 are 0
+	// Of the four groups the first is 0, and the second must keep w under 10^19.
+	VPEXTRD $1, X0, CX
+	VMOVQ   X1, BX
+	CMPL    CX, $1000
+	JCC     done
+	IMUL3Q  $100000000, CX, CX
+	MOVL    BX, R8
+	ADDQ    R8, CX
+	IMUL3Q  $100000000, CX, CX
+	SHRQ    $32, BX
+	ADDQ    BX, CX                // w
+	JEQ     bits                  // the bits of 0 are 0
+
 	SUBQ   $const_minPower, DX
 	CMPQ   DX, $(const_maxPower-const_minPower)
 	JHI    done
@@ -238,7 +246,10 @@ product:
 	JCC  done
 	SHLQ $const_fractionBits, AX
 	ADDQ AX, CX
-	JMP  store
+
+bits:
+	VMOVQ CX, X0
+	JMP   store
 
 space:
 	CMPQ BX, limit-8(SP)
@@ -255,9 +266,9 @@ lineEnd:
 	JNE  done
 
 lastField:
-	MOVQ CX, (DI)
-	ADDQ $8, DI
-	MOVQ R14, lastEnd-16(SP)
+	VMOVSD X0, (DI)
+	ADDQ   $8, DI
+	MOVQ   R14, lastEnd-16(SP)
 
 done:
 	SUBQ values_base+40(FP), DI

@@ -5,9 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/blas/blas64"
-
 	"github.com/gcvselect/gcvselect/internal/numeric/finite"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 )
 
 // checkRows refuses values that cannot be fitted, fills b.complete, and adds the
@@ -38,17 +37,19 @@ func (f *frame) checkRow(b *batch, i int, numbers []*variable) (complete bool, e
 	}
 	// One sum clears most rows, since a NaN or an oversized value spoils it. It
 	// cannot speak for x, which is no part of a batch.
-	if f.x == nil && b.absoluteSum(i) <= finite.Largest {
+	if f.x == nil && b.sumOfSquares(i) < finite.Largest*finite.Largest {
 		return true, nil
 	}
 	return f.checkCells(i, numbers)
 }
 
-// absoluteSum adds up the sizes of the numbers in row i.
-func (b *batch) absoluteSum(i int) float64 {
-	sum := blas64.Asum(blas64.Vector{N: b.x.Cols, Inc: 1, Data: b.row(i)}) + b.weight(i)
+// sumOfSquares covers all the numbers in row i.
+func (b *batch) sumOfSquares(i int) float64 {
+	x := b.row(i)
+	weight := b.weight(i)
+	sum := kernel.Dot(x, x) + weight*weight
 	for _, y := range b.ys(i) {
-		sum += math.Abs(y)
+		sum += y * y
 	}
 	return sum
 }

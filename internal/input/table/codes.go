@@ -39,34 +39,29 @@ type extremes struct {
 
 func (e *extremes) values() []repeated { return e.places[:e.used] }
 
-// countAgain reports whether value is on record, and if so counts it. In a column of
-// few values that is every value, and which one it is cannot be predicted, so the
-// loop has no branch.
-func (e *extremes) countAgain(value float64, count int) bool {
-	total := 0
-	values := e.values()
-	for i := range values {
-		more := 0
-		if math.Float64bits(values[i].value) == math.Float64bits(value) {
-			more = count
+// rank counts the values on record that are under value. Where it falls cannot be
+// predicted, so the loop has no branch.
+func (e *extremes) rank(value float64) int {
+	under := 0
+	for _, v := range e.values() {
+		isUnder := 0
+		if v.value < value {
+			isUnder = 1
 		}
-		values[i].count += more
-		total += more
+		under += isUnder
 	}
-	return total > 0
+	return under
 }
 
 // add takes a value that is not NaN.
 func (e *extremes) add(value float64, count int) {
-	if value == 0 {
-		value = 0 // not −0
-	}
-	if e.countAgain(value, count) {
+	at := e.rank(value)
+	if at < e.used && e.places[at].value == value {
+		e.places[at].count += count
 		return
 	}
-	at := 0
-	for at < e.used && e.places[at].value < value {
-		at++
+	if value == 0 {
+		value = 0 // not −0
 	}
 	switch {
 	case e.used < len(e.places):

@@ -41,21 +41,29 @@ func (l *ledger) add(row []float64) {
 	columns := l.columns
 	for i, value := range row[:len(columns)] {
 		c := &columns[i]
-		switch {
-		case c.low < value && value < c.high:
-		case l.extremes[i].isNewHighest(value): // as each is in a column of times
-			l.extremes[i].addHighest(value)
-			c.low, c.high = l.extremes[i].bounds()
-		case l.extremes[i].countAgain(value, 1):
-		case math.IsNaN(value):
-			l.missing[i]++
-			continue
-		default:
-			l.extremes[i].add(value, 1)
-			c.low, c.high = l.extremes[i].bounds()
+		if c.low < value && value < c.high {
+			c.sum += value
+		} else {
+			l.addOuter(i, value)
 		}
-		c.sum += value
 	}
+}
+
+// addOuter takes a value that is missing, or is among its column's extremes.
+func (l *ledger) addOuter(field int, value float64) {
+	e := &l.extremes[field]
+	switch {
+	case math.IsNaN(value):
+		l.missing[field]++
+		return
+	case e.isNewHighest(value): // as each is in a column of times
+		e.addHighest(value)
+	default:
+		e.add(value, 1)
+	}
+	c := &l.columns[field]
+	c.sum += value
+	c.low, c.high = e.bounds()
 }
 
 // remove takes a row off the sums, though not off the extremes.
