@@ -2,7 +2,6 @@ package parts
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -26,6 +25,8 @@ type Table struct {
 	options format.Options
 	model   *table.Table // the first part that has rows
 
+	firstHead *part // kept, since guessing its shape takes as long as reading some MB
+
 	want      []table.Field
 	closed    bool // a part may have no column that the first lacks
 	selection *table.Selection
@@ -39,12 +40,12 @@ func Open(ctx context.Context, name string, paths []string, o format.Options) (*
 	pages.Prepare(min(int64(readers())*bytesPerReader, o.Limit))
 	t := &Table{name: name, paths: paths, options: o}
 	for i := range paths {
-		p, err := t.open(ctx, i, nil)
+		p, err := t.head(ctx, i)
 		if err != nil {
 			return nil, err
 		}
-		p.close()
 		if i == 0 {
+			t.firstHead = p
 			t.First = p.table
 			t.Format = p.format
 		}
@@ -105,25 +106,38 @@ func (t *Table) Select(ctx context.Context, want []table.Field, closed bool) ([]
 	return fields, nil
 }
 
-var errSeenEnough = errors.New("the head of the table has been seen")
-
 // glance shows the selection as many rows as it would see of one file.
 func (t *Table) glance(ctx context.Context) error {
 	for i := range t.paths {
-		err := t.withPart(ctx, i, nil, func(p *part) error {
-			if !t.selection.Glance(p.table, p.columns) {
-				return errSeenEnough
-			}
-			return nil
-		})
-		if errors.Is(err, errSeenEnough) {
-			return nil
-		}
+		p, err := t.head(ctx, i)
 		if err != nil {
 			return err
 		}
+		if err := t.match(p); err != nil {
+			return err
+		}
+		if p.empty {
+			continue
+		}
+		more := t.selection.Glance(p.table, p.columns)
+		if !more {
+			break
+		}
 	}
 	return nil
+}
+
+// head returns part i with its file closed, so that only its first rows can be seen.
+func (t *Table) head(ctx context.Context, i int) (*part, error) {
+	if i == 0 && t.firstHead != nil {
+		return new(*t.firstHead), nil
+	}
+	p, err := t.open(ctx, i, nil)
+	if err != nil {
+		return nil, err
+	}
+	p.close()
+	return p, nil
 }
 
 func (t *Table) survey(ctx context.Context) error {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -91,6 +92,18 @@ type chunk struct {
 	lineCount int
 	err       error         // met in reading text
 	parsed    chan struct{} // signalled once for each use
+}
+
+// reserve makes room in a new chunk for the rows of its text, so that it need not
+// grow to that by steps.
+func (c *chunk) reserve() {
+	const slack = 16 // one part in this many, since later texts differ
+	rows := bytes.Count(c.text, []byte{'\n'}) + 1
+	rows = min(rows, len(c.text)/max(c.width, 1)) // lines may be blank
+	rows += rows / slack
+	c.values = make([]float64, 0, rows*c.width)
+	c.lines = slices.Grow(c.lines, rows)
+	c.starts = slices.Grow(c.starts, rows)
 }
 
 // spareChunks spares each pass, and each of many parts, the cost of fresh memory.
@@ -195,6 +208,9 @@ type chunkParser struct {
 func (p chunkParser) parse(c *chunk) {
 	c.reset(len(p.converter.rules))
 	c.starts = c.starts[:0]
+	if cap(c.values) == 0 {
+		c.reserve()
+	}
 	p.splitter.Start(c.text)
 	for {
 		start, line := p.splitter.Position()
