@@ -81,11 +81,11 @@ func stepPRESS(f *filter, step int, t *ties) (sum powerseries.Series) {
 	m := f.model
 	leftover := f.read(step)
 	errors, variances := f.Value(leftover), f.Variance(leftover)
+	r := &f.group.readings[step]
 	for lane := range m.lanesAt(f.group, step) {
-		knot := m.knot(f.group, step, lane)
-		w := m.w[knot]
+		w := r.present[lane] / r.variance[lane] // in m.w the lanes lie far apart
 		v := f.Series(errors, lane)
-		tied := t.of(knot)
+		tied := t.of(m.knot(f.group, step, lane))
 		if tied == nil && m.used > m.order { // with fewer knots, the others cannot predict this one
 			sum = sum.Plus(w, v.Times(v))
 		}
