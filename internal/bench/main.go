@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"os"
 	"os/signal"
 	"slices"
@@ -46,7 +47,8 @@ type bench struct {
 	root     string              // the module's folder
 	dir      string              // the folder of temporary files
 	made     map[string]bool     // the temporary files so far, by name
-	readings map[string]readings // by command line, so that nothing is measured twice
+	readings map[string]readings // the best so far, by command line
+	current  map[string]bool     // the command lines that need no measuring in this round
 	env      []string            // is added to the environment of what is measured
 	notes    []string            // to print under the current section
 	failed   bool
@@ -57,7 +59,7 @@ func run(names []string, scale float64) (err error) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
 
-	b := &bench{ctx: ctx, scale: scale, made: map[string]bool{}, readings: map[string]readings{}}
+	b := &bench{ctx: ctx, scale: scale, made: map[string]bool{}, readings: map[string]readings{}, current: map[string]bool{}}
 	b.root, err = moduleRoot(ctx)
 	if err != nil {
 		return err
@@ -77,7 +79,7 @@ func run(names []string, scale float64) (err error) {
 			continue
 		}
 		fmt.Printf("\n### %s\n", s.title)
-		s.measure(b)
+		b.measureSection(s)
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -87,6 +89,21 @@ func run(names []string, scale float64) (err error) {
 		return errors.New("some work failed: see the notes under the tables")
 	}
 	return nil
+}
+
+// measureSection prints only the last round, which has the best readings of all.
+func (b *bench) measureSection(s section) {
+	for round := 1; round < s.rounds; round++ {
+		clear(b.current)
+		tables = io.Discard
+		s.measure(b)
+		tables = os.Stdout
+		b.notes = nil
+	}
+	if s.rounds > 1 {
+		clear(b.current)
+	}
+	s.measure(b)
 }
 
 // note adds a paragraph under the current section, unless it is there already.

@@ -2,7 +2,9 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"math"
+	"os"
 	"strconv"
 	"strings"
 
@@ -14,14 +16,19 @@ const absent = "–"
 
 func taken(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
+// tables is where they are printed.
+var tables io.Writer = os.Stdout
+
+func printLine(line string) { _, _ = fmt.Fprintln(tables, line) } // there is nowhere else to say so
+
 // table prints a paragraph and a table's head.
 func table(text string, columns ...string) {
-	fmt.Printf("\n%s\n\n", text)
+	printLine("\n" + text + "\n")
 	row(columns...)
-	fmt.Println("|---" + strings.Repeat("|--:", len(columns)-1) + "|")
+	printLine("|---" + strings.Repeat("|--:", len(columns)-1) + "|")
 }
 
-func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
+func row(cells ...string) { printLine("| " + strings.Join(cells, " | ") + " |") }
 
 // withUnit writes v to three digits, or to the nearest whole number if that is finer.
 func withUnit(v float64, unit string) string {

@@ -43,11 +43,12 @@ func output(cmd *exec.Cmd) ([]byte, error) {
 	return out, nil
 }
 
-// measure returns the readings of the fastest of so many runs.
+// measure returns the readings of the fastest of so many runs, or those of an
+// earlier round where they are lower.
 func (b *bench) measure(runs int, program string, args ...string) (readings, error) {
 	key := fmt.Sprint(runs, b.env, program, args)
-	if best, ok := b.readings[key]; ok {
-		return best, nil
+	if b.current[key] {
+		return b.readings[key], nil
 	}
 	var best readings
 	for range runs {
@@ -61,7 +62,11 @@ func (b *bench) measure(runs int, program string, args ...string) (readings, err
 			best = r
 		}
 	}
+	for name, earlier := range b.readings[key] {
+		best[name] = min(best[name], earlier)
+	}
 	b.readings[key] = best
+	b.current[key] = true
 	return best, nil
 }
 

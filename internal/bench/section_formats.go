@@ -47,15 +47,17 @@ func (b *bench) formats() {
 // parts sets a folder beside one file of the same rows.
 func (b *bench) parts() {
 	const parts = 100
-	s := b.scaled(csvShape)
-	rivalTable("The same rows in a folder and in one file.", "One file")
-	for _, f := range []form{
+	forms := []form{
 		{name: "CSV", write: writeCSV, rounded: true},
 		{name: "Parquet", write: writeParquet, rounded: true},
-	} {
-		one := b.fitFiles(s, f.name, b.regressionParts(s, 1, f))
-		many := b.fitFiles(s, fmt.Sprintf("in %d parts of %s", parts, f.name), b.regressionParts(s, parts, f))
-		rivalRow(many, one.seconds, 1.2)
+	}
+	rivalTable("The same rows in a folder and in one file.", "One file")
+	for _, s := range b.scaledAll([]shape{csvShape, {1_000_000, 20}}) {
+		for _, f := range forms {
+			one := b.fitFiles(s, f.name, b.regressionParts(s, 1, f))
+			many := b.fitFiles(s, fmt.Sprintf("in %d parts of %s", parts, f.name), b.regressionParts(s, parts, f))
+			rivalRow(many, one.seconds, 1.2)
+		}
 	}
 }
 
