@@ -9,12 +9,11 @@ import (
 	"sync"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/gcvselect/gcvselect/internal/input/cell"
 	"github.com/gcvselect/gcvselect/internal/input/delimited"
 	"github.com/gcvselect/gcvselect/internal/input/source"
 	"github.com/gcvselect/gcvselect/internal/numeric/finite"
+	"github.com/gcvselect/gcvselect/internal/numeric/kernel"
 )
 
 // Type is how a columnar format stores the values of a column.
@@ -284,9 +283,6 @@ func (b *columnarBuilder) build(vectors []Vector, from, end int) {
 	for i := from; i < end; i++ {
 		b.line++
 		values := b.batch.addRow(b.line)
-		for _, v := range b.direct {
-			values[v.field] = v.numbers[i]
-		}
 		for _, k := range b.asText {
 			j := b.columns[k]
 			start := len(b.texts)
@@ -297,7 +293,34 @@ func (b *columnarBuilder) build(vectors []Vector, from, end int) {
 			values[field] = math.NaN()
 		}
 	}
+	b.placeDirect()
 	b.converter.finish(b.batch)
+}
+
+// placeDirect copies the direct vectors into the batch. It takes four rows at a time,
+// since turning to a vector costs more than copying a number.
+func (b *columnarBuilder) placeDirect() {
+	rows := len(b.batch.lines)
+	i := 0
+	for ; i+4 <= rows; i += 4 {
+		row0 := b.batch.rows(i, i+1)
+		row1 := b.batch.rows(i+1, i+2)[:len(row0)]
+		row2 := b.batch.rows(i+2, i+3)[:len(row0)]
+		row3 := b.batch.rows(i+3, i+4)[:len(row0)]
+		for _, v := range b.direct {
+			four := (*[4]float64)(v.numbers[i : i+4])
+			row0[v.field] = four[0]
+			row1[v.field] = four[1]
+			row2[v.field] = four[2]
+			row3[v.field] = four[3]
+		}
+	}
+	for ; i < rows; i++ {
+		row := b.batch.rows(i, i+1)
+		for _, v := range b.direct {
+			row[v.field] = v.numbers[i]
+		}
+	}
 }
 
 // directVector is numbers that a field takes as they are.
@@ -314,7 +337,7 @@ func (b *columnarBuilder) sortVectors(vectors []Vector, from, end int) {
 	for k, j := range b.columns {
 		numbers := vectors[k].Numbers
 		if b.uses[j] >= 0 && b.Columns[j].Type == Numbers && !hasInfinity(numbers[from:end]) {
-			b.direct = append(b.direct, directVector{int(b.uses[j]), numbers})
+			b.direct = append(b.direct, directVector{int(b.uses[j]), numbers[from:end]})
 		} else {
 			b.asText = append(b.asText, k)
 		}
@@ -322,8 +345,8 @@ func (b *columnarBuilder) sortVectors(vectors []Vector, from, end int) {
 }
 
 func hasInfinity(numbers []float64) bool {
-	// One fast sum clears most vectors.
-	if finite.Is(floats.Sum(numbers)) {
+	// One fast sum of squares clears most vectors.
+	if finite.Is(kernel.Dot(numbers, numbers)) {
 		return false
 	}
 	return slices.ContainsFunc(numbers, func(v float64) bool { return math.IsInf(v, 0) })
