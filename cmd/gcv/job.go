@@ -12,7 +12,6 @@ import (
 	"github.com/gcvselect/gcvselect/internal/flags"
 	"github.com/gcvselect/gcvselect/internal/input/design"
 	"github.com/gcvselect/gcvselect/internal/memory"
-	"github.com/gcvselect/gcvselect/internal/numeric/pages"
 	"github.com/gcvselect/gcvselect/internal/output/plot"
 	"github.com/gcvselect/gcvselect/internal/output/report"
 	"github.com/gcvselect/gcvselect/minimize"
@@ -62,16 +61,11 @@ func (j *job) dispatch(ctx context.Context, args []string) error {
 	j.Settings.Progress = j.progress.count
 	j.Settings.ProgressSteps = j.progress.countSteps
 	limitGarbage(j.Settings.MaxMemory)
-	pages.Prepare(usualHeap)
 	if err := c.run(ctx, j); err != nil {
 		return j.Reworded(err)
 	}
 	return nil
 }
-
-// usualHeap is about what reading a table takes. On small pages, touching that for
-// the first time is a third of the work of a short run.
-const usualHeap = 32 << 20
 
 // limitGarbage makes the collector work harder near the memory limit. By default it
 // lets the heap grow to twice what is in use. A lower GOMEMLIMIT stays.
