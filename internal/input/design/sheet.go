@@ -95,10 +95,10 @@ func (s *sheet) openParts(ctx context.Context, files *Files, name string, paths 
 		return err
 	}
 	files.watch(all)
-	files.note(all.Format)
+	files.note(all.Format())
 	s.name = name
-	s.format = all.Format
-	s.table = all.First
+	s.format = all.Format()
+	s.table = all.First()
 	s.parts = all
 	return nil
 }

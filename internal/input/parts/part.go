@@ -60,7 +60,7 @@ func (t *Table) withPart(ctx context.Context, i int, model *table.Table, use fun
 
 // match sets p.columns.
 func (t *Table) match(p *part) error {
-	first := t.First.Columns()
+	first := t.First().Columns()
 	own := p.table.Columns()
 	if slices.Equal(first, own) {
 		for _, field := range t.want {
@@ -68,7 +68,7 @@ func (t *Table) match(p *part) error {
 		}
 		return nil
 	}
-	if !t.First.HasHeader() && usedWidth(own) != usedWidth(first) {
+	if !t.First().HasHeader() && usedWidth(own) != usedWidth(first) {
 		return p.file.Errorf(0, "has %s, but %q has %d, and they have no names to be matched by; give all the parts the same columns",
 			source.Plural(usedWidth(own), "column"), t.paths[0], usedWidth(first))
 	}
@@ -90,7 +90,7 @@ func (t *Table) match(p *part) error {
 		return nil
 	}
 	for _, c := range own {
-		_, inFirst := t.First.FindName(c.Name)
+		_, inFirst := t.First().FindName(c.Name)
 		if !inFirst && !c.Ignored {
 			return source.Errorf(t.paths[0], "there is no column %s, which %q has; "+
 				"give all the parts the same columns, or choose those to use with --columns", source.Quote(c.Name), p.file.Name())
@@ -110,7 +110,7 @@ func usedWidth(columns []table.Column) int {
 
 func (t *Table) lacks(p *part, name string) error {
 	remedy := "add it, leave it out with --drop, or move the file away if it is no part"
-	if t.First.HasHeader() && !p.table.HasHeader() {
+	if t.First().HasHeader() && !p.table.HasHeader() {
 		remedy = "give every part a header"
 	}
 	return p.file.Errorf(0, "there is no column %s, which %q has; %s", source.Quote(name), t.paths[0], remedy)

@@ -15,17 +15,11 @@ import (
 
 // Table is several files as one table. It holds no file open between its calls.
 type Table struct {
-	// First is the first part, for its columns and their names. Its rows are read
-	// through Scan like the others'.
-	First  *table.Table
-	Format *format.Format // of the first part
-
 	name    string // the folder or the pattern
 	paths   []string
 	options format.Options
+	first   *part        // closed, but kept, since guessing its shape takes as long as reading some MB
 	model   *table.Table // the first part that has rows
-
-	firstHead *part // kept, since guessing its shape takes as long as reading some MB
 
 	want      []table.Field
 	closed    bool // a part may have no column that the first lacks
@@ -45,9 +39,7 @@ func Open(ctx context.Context, name string, paths []string, o format.Options) (*
 			return nil, err
 		}
 		if i == 0 {
-			t.firstHead = p
-			t.First = p.table
-			t.Format = p.format
+			t.first = p
 		}
 		if !p.empty {
 			t.model = p.table
@@ -70,6 +62,13 @@ func (t *Table) extrapolate(rows int, size int64) int {
 	}
 	return int(min(float64(rows)*max(total/float64(size), 1), math.MaxInt/2))
 }
+
+// First returns the first part, for its columns and their names. Its rows are read
+// through Scan like the others'.
+func (t *Table) First() *table.Table { return t.first.table }
+
+// Format returns that of the first part.
+func (t *Table) Format() *format.Format { return t.first.format }
 
 // Name returns the folder or the pattern.
 func (t *Table) Name() string { return t.name }
@@ -129,8 +128,8 @@ func (t *Table) glance(ctx context.Context) error {
 
 // head returns part i with its file closed, so that only its first rows can be seen.
 func (t *Table) head(ctx context.Context, i int) (*part, error) {
-	if i == 0 && t.firstHead != nil {
-		return new(*t.firstHead), nil
+	if i == 0 && t.first != nil {
+		return new(*t.first), nil // a copy, since match adds to it
 	}
 	p, err := t.open(ctx, i, nil)
 	if err != nil {

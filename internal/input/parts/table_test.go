@@ -28,7 +28,7 @@ func selectAll(ctx context.Context, folder string) (*Table, []table.Field, error
 		return nil, nil, err
 	}
 	var want []table.Field
-	for j := range all.First.Columns() {
+	for j := range all.First().Columns() {
 		want = append(want, table.Field{Column: j})
 	}
 	fields, err := all.Select(ctx, want, true)
