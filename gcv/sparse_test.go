@@ -5,9 +5,11 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/gcvselect/gcvselect/gcv"
+	"github.com/gcvselect/gcvselect/internal/reference"
 	"github.com/gcvselect/gcvselect/linsys"
 )
 
@@ -61,21 +63,16 @@ func TestLeaveOneOutOfALongSeriesOnSparse(t *testing.T) {
 	within(t, "λ", got.Lambda, want.Lambda, 0.05)
 }
 
-// secondDifferences returns the operator that takes them along one axis of a
-// picture, whose neighbours on that axis are step apart in a row-major list.
-func secondDifferences(pixels, step, length int) *mat.Dense {
-	var rows []float64
-	for first := range pixels {
-		if first/step%length+2 >= length {
-			continue
-		}
-		row := make([]float64, pixels)
-		row[first] = 1
-		row[first+step] = -2
-		row[first+2*step] = 1
-		rows = append(rows, row...)
+// pictureDifferences returns the operator that takes differences of the given orders
+// down and across a picture.
+func pictureDifferences(height, width, orderDown, orderAcross int) *mat.Dense {
+	along := func(length, order int) *mat.Dense {
+		x := floats.Span(make([]float64, length), 1, float64(length))
+		return reference.Differences(x, order)
 	}
-	return mat.NewDense(len(rows)/pixels, pixels, rows)
+	var operator mat.Dense
+	operator.Kronecker(along(height, orderDown), along(width, orderAcross))
+	return &operator
 }
 
 // A surface that is straight along one axis sends that λ to its ceiling. Far above
@@ -83,8 +80,8 @@ func secondDifferences(pixels, step, length int) *mat.Dense {
 func TestOneOfTwoLambdasStopsAtItsCeilingOnSparse(t *testing.T) {
 	const down, across, rows = 5, 4, 75
 	penalties := []linsys.Penalty{
-		linsys.Operator(secondDifferences(down*across, across, down)),
-		linsys.Operator(secondDifferences(down*across, 1, across)),
+		linsys.Operator(pictureDifferences(down, across, 2, 0)),
+		linsys.Operator(pictureDifferences(down, across, 0, 2)),
 	}
 	for seed := range uint64(60) {
 		rng := rand.New(rand.NewPCG(seed, 0))
