@@ -93,16 +93,12 @@ func run(names []string, scale float64) (err error) {
 
 // measureSection prints only the last round, which has the best readings of all.
 func (b *bench) measureSection(s section) {
-	for round := 1; round < s.rounds; round++ {
-		clear(b.current)
-		tables = io.Discard
+	tables = io.Discard
+	for range s.rounds - 1 {
 		s.measure(b)
-		tables = os.Stdout
-		b.notes = nil
-	}
-	if s.rounds > 1 {
 		clear(b.current)
 	}
+	tables = os.Stdout
 	s.measure(b)
 }
 
