@@ -298,7 +298,8 @@ func (b *columnarBuilder) build(vectors []Vector, from, end int) {
 }
 
 // placeDirect copies the direct vectors into the batch. It takes four rows at a time,
-// since turning to a vector costs more than copying a number.
+// since turning to a vector costs more than copying a number. Rows of one stated length
+// need only one check of bounds.
 func (b *columnarBuilder) placeDirect() {
 	rows := len(b.batch.lines)
 	i := 0

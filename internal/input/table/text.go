@@ -97,10 +97,11 @@ type chunk struct {
 // reserve makes room in a new chunk for the rows of its text, so that it need not
 // grow to that by steps.
 func (c *chunk) reserve() {
-	const slack = 16 // one part in this many, since later texts differ
-	rows := bytes.Count(c.text, []byte{'\n'}) + 1
-	rows = min(rows, len(c.text)/max(c.width, 1)) // lines may be blank
-	rows += rows / slack
+	const rowsPerSpare = 16 // later texts may hold a few more rows
+	lines := bytes.Count(c.text, []byte{'\n'}) + 1
+	mostRows := len(c.text) / max(c.width, 1) // at a byte for each value, since lines may be blank
+	rows := min(lines, mostRows)
+	rows += rows / rowsPerSpare
 	c.values = make([]float64, 0, rows*c.width)
 	c.lines = slices.Grow(c.lines, rows)
 	c.starts = slices.Grow(c.starts, rows)
